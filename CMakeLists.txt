@@ -1,0 +1,33 @@
+cmake_minimum_required(VERSION 3.25)
+project(Brezza VERSION 1.0.0 DESCRIPTION "Flow solver for slow, hot and non-ideal gases" LANGUAGES C CXX)
+
+option(BREZZA_GUI "Build the window (needs Qt 6 and ParaView's VTK)" ON)
+option(BREZZA_CATALYST "Build the Catalyst helper (needs ParaView)" ON)
+option(BREZZA_TESTS "Build the tests (needs Qt Test)" ON)
+option(BREZZA_WERROR "Treat warnings as errors" OFF)
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
+
+add_compile_options(-Wall -Wextra $<$<BOOL:${BREZZA_WERROR}>:-Werror>)
+
+add_subdirectory(solver)
+foreach(part catalyst gui app)
+  if(EXISTS ${PROJECT_SOURCE_DIR}/${part}/CMakeLists.txt)
+    add_subdirectory(${part})
+  endif()
+endforeach()
+
+if(BREZZA_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()
