@@ -20,6 +20,10 @@ list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
 
 add_compile_options(-Wall -Wextra $<$<BOOL:${BREZZA_WERROR}>:-Werror>)
 
+# The build tree has the layout of an installation, so programs find their resources in one way.
+file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share)
+file(CREATE_LINK ${PROJECT_SOURCE_DIR}/resources ${PROJECT_BINARY_DIR}/share/brezza SYMBOLIC)
+
 add_subdirectory(solver)
 foreach(part catalyst gui app)
   if(EXISTS ${PROJECT_SOURCE_DIR}/${part}/CMakeLists.txt)
