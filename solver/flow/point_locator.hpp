@@ -1,0 +1,37 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "solver/base/point.hpp"
+#include "solver/flow/snapshot.hpp"
+
+namespace brezza {
+
+struct CellPoint {
+  int cell = 0;
+  Point reference{};  ///< in [0, 1]^dimension
+};
+
+/// Finds the cell, straight or curved, that holds a point. Thread-safe.
+class PointLocator {
+ public:
+  explicit PointLocator(std::shared_ptr<const CellGeometry> geometry);
+
+  /// Empty outside the mesh. A point that misses it by less than a hundredth of a cell, as one on a curved
+  /// wall may, is moved onto it. A point on a face belongs to the first of its cells.
+  std::optional<CellPoint> locate(const Point& point) const;
+
+ private:
+  struct Box {
+    Point lower{};
+    Point upper{};
+  };
+
+  std::shared_ptr<const CellGeometry> geometry_;
+  /// Bounds of each cell, then of each run of eight of those, and so on up to one box.
+  std::vector<std::vector<Box>> layers_;
+};
+
+}  // namespace brezza
