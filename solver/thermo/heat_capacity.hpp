@@ -1,0 +1,66 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <optional>
+#include <vector>
+
+#include "solver/thermo/gas_law.hpp"
+
+namespace brezza {
+
+using GasBlock = std::array<double, GasLaw::block_size>;
+
+/// cv(T) of a fluid's ideal-gas part, per unit mass. Beyond the range of its polynomials cv keeps its last
+/// value, so the energy rises with T everywhere, and is 0 at T = 0.
+class HeatCapacity {
+ public:
+  /// cv = powers[0] + powers[1] T + ... + powers[4] T^4 + inverse_square / T^2.
+  struct Polynomial {
+    std::array<double, 5> powers{};
+    double inverse_square = 0;
+
+    double cv(double temperature) const;
+    double energy(double temperature) const;   ///< an integral of cv dT
+    double entropy(double temperature) const;  ///< an integral of cv dT / T
+  };
+
+  explicit HeatCapacity(double cv);
+  /// Polynomial k holds from limits[k] to limits[k + 1].
+  HeatCapacity(const std::vector<Polynomial>& polynomials, const std::vector<double>& limits);
+  /// For a polynomial of unknown range: uses it as far from room temperature as it stays plausible.
+  /// Empty if it is not positive at room temperature.
+  static std::optional<HeatCapacity> from_polynomial(const Polynomial& polynomial);
+
+  bool is_constant() const { return pieces_.size() == 1; }
+  double cv(double temperature) const;
+  double energy(double temperature) const;
+  double entropy(double temperature) const;
+
+  /// Energy and cv at `count` temperatures.
+  void evaluate(std::size_t count, const double* temperature, double* energy, double* cv) const;
+
+  /// Equations energy(s^2) + slope s = target for s = sqrt(T). A cubic law's attraction gives the slope.
+  struct Inversion {
+    GasBlock target;
+    GasBlock slope;
+    GasBlock root;  ///< guesses on entry; on exit s, or NaN where there is none
+  };
+  void invert(std::size_t count, Inversion& equations) const;
+
+ private:
+  struct Piece {
+    double start = 0;
+    Polynomial polynomial;
+    double energy_offset = 0;
+    double entropy_offset = 0;
+  };
+
+  void append(double start, const Polynomial& polynomial);
+  const Piece& piece(double temperature) const;
+  double bracketed_root(double target, double slope) const;
+
+  std::vector<Piece> pieces_;
+};
+
+}  // namespace brezza

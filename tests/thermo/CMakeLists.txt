@@ -1,0 +1,1 @@
+brezza_test(gas_law_test SOURCES gas_law_test.cpp)
