@@ -20,7 +20,8 @@ class PointLocator {
   explicit PointLocator(std::shared_ptr<const CellGeometry> geometry);
 
   /// Empty outside the mesh. A point that misses it by less than a hundredth of a cell, as one on a curved
-  /// wall may, is moved onto it. A point on a face belongs to the first of its cells.
+  /// wall may, is moved onto it. A point on a face belongs to the cell nearest the mesh's middle, so that
+  /// symmetric flows give symmetric samples.
   std::optional<CellPoint> locate(const Point& point) const;
 
  private:
@@ -28,6 +29,8 @@ class PointLocator {
     Point lower{};
     Point upper{};
   };
+
+  void collect(int layer, int index, const Point& point, std::vector<int>& cells) const;
 
   std::shared_ptr<const CellGeometry> geometry_;
   /// Bounds of each cell, then of each run of eight of those, and so on up to one box.

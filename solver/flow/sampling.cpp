@@ -1,0 +1,45 @@
+#include "solver/flow/sampling.hpp"
+
+#include <cmath>
+
+#include "solver/flow/cell_basis.hpp"
+
+namespace brezza {
+
+double interpolate(const CellGeometry& geometry, std::span<const double> nodal, const CellPoint& where) {
+  const std::size_t first = static_cast<std::size_t>(where.cell) * geometry.nodes_per_cell();
+  return CellBasis(geometry, where.reference).value(&nodal[first]);
+}
+
+PointValues sample(const Snapshot& snapshot, const CellPoint& where) {
+  const CellGeometry& geometry = *snapshot.geometry;
+  const CellBasis basis(geometry, where.reference);
+  const std::size_t first = static_cast<std::size_t>(where.cell) * geometry.nodes_per_cell();
+  PointValues values;
+  values.density = basis.value(&snapshot.density[first]);
+  for (int k = 0; k < geometry.dimension; ++k) values.velocity[k] = basis.value(&snapshot.velocity[k][first]);
+  values.gauge_pressure = basis.value(&snapshot.gauge_pressure[first]);
+  values.pressure = basis.value(&snapshot.background_pressure[first]) + values.gauge_pressure;
+  values.temperature = basis.value(&snapshot.temperature[first]);
+  return values;
+}
+
+std::vector<LinePoint> locate_line(const PointLocator& locator, const Point& from, const Point& to,
+                                   int count) {
+  const double length = std::hypot(to[0] - from[0], to[1] - from[1], to[2] - from[2]);
+  std::vector<LinePoint> line;
+  for (const double fraction : even_points(count)) {
+    LinePoint& point = line.emplace_back();
+    for (int k = 0; k < 3; ++k) point.position[k] = std::lerp(from[k], to[k], fraction);
+    point.distance = fraction * length;
+    point.where = locator.locate(point.position);
+  }
+  return line;
+}
+
+std::vector<double> resample_evenly(const CellGeometry& geometry, std::span<const double> nodal, int count) {
+  return interpolate_cells(lagrange_values(cell_nodes(geometry.degree), even_points(count)),
+                           geometry.dimension, nodal);
+}
+
+}  // namespace brezza
