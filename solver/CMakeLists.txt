@@ -4,7 +4,8 @@ find_package(SUNDIALS CONFIG REQUIRED COMPONENTS arkode kinsol)
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(tomlplusplus REQUIRED)
 find_package(nlohmann_json REQUIRED)
-find_package(ZLIB REQUIRED)
+find_package(pugixml REQUIRED)
+find_library(DEFLATE_LIBRARY deflate REQUIRED)
 find_library(MUPARSER_LIBRARY muparser REQUIRED)
 find_library(P4EST_LIBRARY p4est REQUIRED)
 find_library(SC_LIBRARY sc REQUIRED)
@@ -21,4 +22,5 @@ target_compile_options(brezza_solver PRIVATE -march=native -ffp-contract=fast -f
                                              -fno-trapping-math -fno-semantic-interposition)
 target_link_libraries(brezza_solver PRIVATE
   OpenMP::OpenMP_CXX MPI::MPI_C SUNDIALS::arkode SUNDIALS::kinsol Eigen3::Eigen tomlplusplus::tomlplusplus
-  nlohmann_json::nlohmann_json ZLIB::ZLIB ${MUPARSER_LIBRARY} ${P4EST_LIBRARY} ${SC_LIBRARY})
+  nlohmann_json::nlohmann_json pugixml::pugixml ${DEFLATE_LIBRARY}
+  ${MUPARSER_LIBRARY} ${P4EST_LIBRARY} ${SC_LIBRARY})
