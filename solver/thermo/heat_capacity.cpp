@@ -17,20 +17,6 @@ HeatCapacity::Polynomial constant(double cv) {
 
 }  // namespace
 
-double HeatCapacity::Polynomial::cv(double temperature) const {
-  const double t = temperature;
-  const double inverse = 1 / t;
-  return powers[0] + t * (powers[1] + t * (powers[2] + t * (powers[3] + t * powers[4]))) +
-         inverse_square * inverse * inverse;
-}
-
-double HeatCapacity::Polynomial::energy(double temperature) const {
-  const double t = temperature;
-  return t * (powers[0] +
-              t * (powers[1] / 2 + t * (powers[2] / 3 + t * (powers[3] / 4 + t * (powers[4] / 5))))) -
-         inverse_square * (1 / t);
-}
-
 double HeatCapacity::Polynomial::entropy(double temperature) const {
   const double t = temperature;
   return powers[0] * std::log(t) +

@@ -20,9 +20,17 @@ class HeatCapacity {
     std::array<double, 5> powers{};
     double inverse_square = 0;
 
-    double cv(double temperature) const;
-    double energy(double temperature) const;   ///< an integral of cv dT
-    double entropy(double temperature) const;  ///< an integral of cv dT / T
+    [[gnu::always_inline]] double cv(double t) const {
+      return powers[0] + t * (powers[1] + t * (powers[2] + t * (powers[3] + t * powers[4]))) +
+             inverse_square * (1 / t) * (1 / t);
+    }
+    /// An integral of cv dT.
+    [[gnu::always_inline]] double energy(double t) const {
+      const double upper = powers[2] / 3 + t * (powers[3] / 4 + t * (powers[4] / 5));
+      return t * (powers[0] + t * (powers[1] / 2 + t * upper)) - inverse_square * (1 / t);
+    }
+    /// An integral of cv dT / T.
+    double entropy(double temperature) const;
   };
 
   explicit HeatCapacity(double cv);
