@@ -5,6 +5,8 @@ option(BREZZA_GUI "Build the window (needs Qt 6 and ParaView's VTK)" ON)
 option(BREZZA_CATALYST "Build the Catalyst helper (needs ParaView)" ON)
 option(BREZZA_TESTS "Build the tests (needs Qt Test)" ON)
 option(BREZZA_WERROR "Treat warnings as errors" OFF)
+set(BREZZA_ARCHITECTURE native CACHE STRING "The solver's -march; empty for the compiler's default")
+set(BREZZA_HWCAPS "" CACHE STRING "Further builds of the solver for glibc-hwcaps, such as x86-64-v3;x86-64-v4")
 
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)

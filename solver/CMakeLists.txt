@@ -10,17 +10,46 @@ find_library(MUPARSER_LIBRARY muparser REQUIRED)
 find_library(P4EST_LIBRARY p4est REQUIRED)
 find_library(SC_LIBRARY sc REQUIRED)
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-add_library(brezza_solver SHARED ${sources})
-add_library(Brezza::solver ALIAS brezza_solver)
-set_target_properties(brezza_solver PROPERTIES OUTPUT_NAME brezza)
-target_include_directories(brezza_solver PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
-target_compile_features(brezza_solver PUBLIC cxx_std_20)
-target_compile_definitions(brezza_solver PRIVATE OMPI_SKIP_MPICXX EIGEN_DONT_PARALLELIZE
-                                                 BREZZA_VERSION="${PROJECT_VERSION}")
-target_compile_options(brezza_solver PRIVATE -march=native -ffp-contract=fast -fno-math-errno
-                                             -fno-trapping-math -fno-semantic-interposition)
-target_link_libraries(brezza_solver PRIVATE
+add_library(brezza_dependencies INTERFACE)
+target_compile_definitions(brezza_dependencies INTERFACE OMPI_SKIP_MPICXX EIGEN_DONT_PARALLELIZE
+                                                         BREZZA_VERSION="${PROJECT_VERSION}")
+target_link_libraries(brezza_dependencies INTERFACE
   OpenMP::OpenMP_CXX MPI::MPI_C SUNDIALS::arkode SUNDIALS::kinsol Eigen3::Eigen tomlplusplus::tomlplusplus
   nlohmann_json::nlohmann_json pugixml::pugixml ${DEFLATE_LIBRARY}
   ${MUPARSER_LIBRARY} ${P4EST_LIBRARY} ${SC_LIBRARY})
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+file(GLOB case_sources CONFIGURE_DEPENDS case/*.cpp)
+file(GLOB output_sources CONFIGURE_DEPENDS output/*.cpp)
+list(REMOVE_ITEM sources ${case_sources} ${output_sources})
+# A case is read once, so there the time to compile counts for more than the time to run.
+set_source_files_properties(${case_sources} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
+
+function(brezza_solver_options target architecture)
+  set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON DEFINE_SYMBOL brezza_solver_EXPORTS)
+  target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
+  target_compile_features(${target} PUBLIC cxx_std_20)
+  target_compile_options(${target} PRIVATE $<$<BOOL:${architecture}>:-march=${architecture}> -ffp-contract=fast
+                                           -fno-math-errno -fno-trapping-math -fno-semantic-interposition)
+  target_link_libraries(${target} PRIVATE brezza_dependencies)
+endfunction()
+
+function(brezza_solver_library target architecture)
+  add_library(${target} SHARED ${sources} $<TARGET_OBJECTS:brezza_files>)
+  set_target_properties(${target} PROPERTIES OUTPUT_NAME brezza SOVERSION ${PROJECT_VERSION_MAJOR})
+  brezza_solver_options(${target} "${architecture}")
+endfunction()
+
+# Reading and writing files gains nothing from wider vectors, so all builds of the library share that code.
+add_library(brezza_files OBJECT ${case_sources} ${output_sources})
+brezza_solver_options(brezza_files "${BREZZA_ARCHITECTURE}")
+
+brezza_solver_library(brezza_solver "${BREZZA_ARCHITECTURE}")
+add_library(Brezza::solver ALIAS brezza_solver)
+
+# The dynamic loader takes the best of these that the processor can run.
+foreach(level ${BREZZA_HWCAPS})
+  brezza_solver_library(brezza_solver_${level} ${level})
+  set_target_properties(brezza_solver_${level} PROPERTIES
+                        LIBRARY_OUTPUT_DIRECTORY ${CMAKE_LIBRARY_OUTPUT_DIRECTORY}/glibc-hwcaps/${level})
+endforeach()

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <filesystem>
 #include <map>
 #include <memory>
 #include <optional>
@@ -24,6 +25,7 @@ struct MeshSettings {
   std::array<bool, 3> periodic{};
   std::optional<VectorFormula> map;        ///< where the box's point (x, y, z) goes
   std::shared_ptr<const CoarseMesh> file;  ///< replaces the box
+  std::filesystem::path path;              ///< where `file` was read, so that results can keep a copy
 };
 
 struct FluidSettings {

@@ -16,4 +16,7 @@ Case read_case(const std::string& file_or_example, const std::vector<std::string
 Case parse_case(const std::string& text, const std::vector<std::string>& overrides = {},
                 const std::filesystem::path& file = "case.toml");
 
+/// The settings of a case as TOML, with constants evaluated and defaults filled in.
+std::string resolved_settings(const Case& settings);
+
 }  // namespace brezza

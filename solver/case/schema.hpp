@@ -62,6 +62,7 @@ struct KeySchema {
   std::vector<std::string> choices{};
   unsigned variables = 0;
   Condition applies{};
+  std::vector<std::string> excludes{};  ///< keys of the same table that cannot be given with it
   bool restart_may_change = false;
   std::string unit{};  ///< in SI
   std::string help{};

@@ -1,0 +1,45 @@
+#include "solver/case/examples.hpp"
+
+#include <algorithm>
+
+#include "solver/base/resources.hpp"
+#include "solver/case/case_document.hpp"
+#include "solver/case/wording.hpp"
+
+namespace brezza {
+namespace {
+
+namespace fs = std::filesystem;
+
+std::vector<fs::path> example_files() {
+  std::vector<fs::path> files;
+  std::error_code error;
+  for (const fs::directory_entry& entry : fs::directory_iterator(resources_folder() / "examples", error)) {
+    if (entry.path().extension() == ".toml") files.push_back(entry.path());
+  }
+  std::ranges::sort(files, {}, &fs::path::stem);
+  return files;
+}
+
+}  // namespace
+
+std::vector<Example> list_examples() {
+  std::vector<Example> examples;
+  for (const fs::path& file : example_files()) {
+    const CaseDocument document(load_case_text(file));
+    const auto text = [&](const char* key) {
+      return wording::trimmed(wording::joined(document.get_plain(key), ""));
+    };
+    examples.push_back({file.stem().string(), text("title"), text("description"), file});
+  }
+  return examples;
+}
+
+std::optional<fs::path> find_example(const std::string& name) {
+  for (const fs::path& file : example_files()) {
+    if (wording::match(name, {file.stem().string(), file.filename().string()})) return file;
+  }
+  return std::nullopt;
+}
+
+}  // namespace brezza

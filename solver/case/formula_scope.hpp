@@ -1,0 +1,65 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "solver/case/formula_program.hpp"
+#include "solver/case/formula_tokens.hpp"
+#include "solver/case/toml_tree.hpp"
+
+namespace brezza {
+
+struct CompiledFormula {
+  Formula formula;
+  unsigned variables = 0;                ///< those that it uses, through definitions too
+  std::string spelling;                  ///< the value, or the formula without spaces
+  std::vector<std::string> definitions;  ///< those that it uses, through others too
+};
+
+/// The names that formulas can use: the inputs, pi, and the entries of [define].
+class FormulaScope {
+ public:
+  /// `table` is [define], or null.
+  explicit FormulaScope(const TomlNode* table);
+
+  /// The faulty definitions, by name.
+  const std::map<std::string, std::string>& errors() const { return errors_; }
+  /// The value of a valid definition that uses no variable.
+  std::optional<double> constant(const std::string& name) const;
+  /// As CompiledFormula::spelling. Empty for an unknown or faulty definition.
+  std::string spelling(const std::string& name) const;
+
+  /// Takes a number or a string. A formula of constants becomes a number. Throws FormulaError.
+  CompiledFormula compile(const TomlNode& value) const;
+
+ private:
+  struct Entry {
+    enum class State { waiting, open, valid, faulty };
+
+    std::string name;
+    State state = State::waiting;
+    FormulaProgram::Step step{};
+    unsigned variables = 0;
+    double value = 0;  ///< if it uses no variable
+    std::string spelling{};
+  };
+
+  void declare(const TomlNode& definition);
+  void resolve(int slot, std::vector<int>& chain);
+  void fail(int slot, const std::string& message);
+  /// Finds the slots of the names in a formula.
+  void translate(const TomlNode& value, Entry& entry) const;
+  /// Checks and folds an entry whose names are all resolved.
+  void complete(Entry& entry) const;
+  int slot_of(const std::string& name) const;
+  FormulaProgram program_of(std::vector<FormulaProgram::Step> steps) const;
+
+  std::vector<Entry> entries_;  ///< one a slot
+  std::map<std::string, int> slots_;
+  std::vector<int> order_;  ///< of the valid definitions, each after those that it uses
+  std::map<std::string, std::string> errors_;
+};
+
+}  // namespace brezza

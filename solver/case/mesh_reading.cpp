@@ -1,0 +1,148 @@
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cmath>
+#include <fstream>
+
+#include "solver/case/limits.hpp"
+#include "solver/case/settings_reading.hpp"
+#include "solver/case/wording.hpp"
+#include "solver/mesh/gmsh_reader.hpp"
+
+namespace brezza {
+namespace {
+
+using namespace wording;
+namespace fs = std::filesystem;
+
+/// The least of the machine's memory, the container's and the process's limit.
+double available_memory() {
+  double memory = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * sysconf(_SC_PAGESIZE);
+  if (double limit = 0; std::ifstream("/sys/fs/cgroup/memory.max") >> limit) memory = std::min(memory, limit);
+  if (rlimit limit{}; getrlimit(RLIMIT_AS, &limit) == 0) memory = std::min<double>(memory, limit.rlim_cur);
+  return memory;
+}
+
+void check_size(CaseValues& values, const std::string& key, double cells, const MeshSettings& mesh) {
+  constexpr double bytes_per_node = 800;
+  const double memory = cells * std::pow(mesh.degree + 1, mesh.dimension) * bytes_per_node;
+  if (cells > limits::cells) {
+    values.refuse(key, number(cells, 3) + " cells are too many: the limit is " + number(limits::cells));
+  } else if (memory > available_memory()) {
+    values.refuse(key, number(cells) + " cells of degree " + number(mesh.degree) + " need about " +
+                           bytes(memory) + " of memory, but there is only " + bytes(available_memory()));
+  }
+}
+
+/// A path may have been written on Windows.
+fs::path mesh_path(const std::string& name, const fs::path& folder) {
+  std::error_code error;
+  const fs::path as_written = folder / name;
+  return fs::exists(as_written, error) ? as_written : folder / replaced(name, "\\", "/");
+}
+
+void read_mesh_file(CaseValues& values, const fs::path& folder, MeshSettings& mesh) {
+  if (values.faulty("mesh.file")) return;
+  const fs::path file = mesh_path(values.text("mesh.file"), folder);
+  std::error_code error;
+  if (!fs::is_regular_file(file, error)) {
+    const bool has_escape = std::ranges::any_of(file.string(), is_control);
+    return values.refuse("mesh.file", has_escape
+                                          ? "a backslash in double quotes starts an escape: write / in paths"
+                                          : "there is no file \"" + file.string() + "\"");
+  }
+  try {
+    mesh.file = std::make_shared<const CoarseMesh>(read_gmsh(file));
+    mesh.path = fs::absolute(file);
+    mesh.dimension = mesh.file->dimension;
+    check_size(values, "mesh.file", mesh.file->cell_count(), mesh);
+  } catch (const InputError& failure) {
+    for (const Problem& problem : failure.problems())
+      values.refuse({values.origin("mesh.file"), problem.text()});
+  }
+}
+
+/// The length that two of the box's three vectors agree on, or else that of the first one.
+int box_dimension(CaseValues& values) {
+  std::vector<int> lengths;
+  for (const char* key : {"mesh.lower", "mesh.upper", "mesh.cells"}) {
+    if (values.find(key) == nullptr) continue;
+    const int length = values.numbers(key).size();
+    if (length >= 1 && length <= 3) {
+      lengths.push_back(length);
+    } else {
+      values.refuse(key, "needs one, two or three entries, one for each dimension, and no decimal comma");
+    }
+  }
+  if (lengths.empty()) return 0;
+  return lengths.size() == 3 && lengths[1] == lengths[2] ? lengths[1] : lengths[0];
+}
+
+void read_box(CaseValues& values, MeshSettings& mesh) {
+  mesh.lower = read_point(values, "mesh.lower");
+  mesh.upper = read_point(values, "mesh.upper");
+  mesh.map = read_vector(values, "mesh.map");
+  const std::vector<double> cells = values.numbers("mesh.cells");
+  std::ranges::copy(cells, mesh.cells.begin());
+  check_size(values, "mesh.cells", 1.0 * mesh.cells[0] * mesh.cells[1] * mesh.cells[2], mesh);
+
+  for (int d = 0; d < mesh.dimension && !values.faulty("mesh.lower"); ++d) {
+    const double width = (mesh.upper[d] - mesh.lower[d]) / mesh.cells[d];
+    const std::string direction(1, "xyz"[d]);
+    if (width <= 0) {
+      values.refuse("mesh.upper", "must lie above mesh.lower, but does not in " + direction);
+    } else if (width > 1e50 || width < std::max(1e-50, 1e-12 * std::abs(mesh.upper[d]))) {
+      values.refuse("mesh.upper", "cells of width " + number(width, 3) + " in " + direction +
+                                      " are beyond the precision of numbers: move or rescale the box");
+    }
+  }
+  if (const Value* periodic = values.find("mesh.periodic")) {
+    for (const CompiledFormula& entry : periodic->entries) {
+      const int d = entry.spelling[0] - 'x';
+      mesh.periodic[d] = d < mesh.dimension;
+      if (!mesh.periodic[d]) {
+        values.refuse("mesh.periodic", "a " + number(mesh.dimension) + "D box has no " + entry.spelling);
+      }
+    }
+  }
+}
+
+}  // namespace
+
+MeshSettings read_mesh(CaseValues& values, const fs::path& folder) {
+  MeshSettings mesh;
+  mesh.degree = values.number("mesh.degree").value_or(1);
+  const bool has_file = values.given("mesh.file");
+  mesh.dimension = has_file ? 0 : box_dimension(values);
+  if (has_file) read_mesh_file(values, folder, mesh);
+  if (mesh.dimension == 0) return mesh;
+  values.check_vector_lengths(mesh.dimension);
+  if (!has_file) read_box(values, mesh);
+  return mesh;
+}
+
+std::vector<std::string> boundary_names(const MeshSettings& mesh) {
+  if (mesh.file) return mesh.file->boundary_names;
+  std::vector<std::string> names{"xmin", "xmax", "ymin", "ymax", "zmin", "zmax"};
+  names.resize(2 * mesh.dimension);
+  return names;
+}
+
+Point read_point(const CaseValues& values, const std::string& key) {
+  Point point{};
+  const std::vector<double> entries = values.numbers(key);
+  std::copy_n(entries.begin(), std::min(entries.size(), point.size()), point.begin());
+  return point;
+}
+
+std::optional<VectorFormula> read_vector(const CaseValues& values, const std::string& key) {
+  const std::vector<Formula> entries = values.formulas(key);
+  if (entries.empty()) return std::nullopt;
+  VectorFormula vector;
+  for (Formula& entry : vector) entry.origin = entries[0].origin;
+  std::copy_n(entries.begin(), std::min(entries.size(), vector.size()), vector.begin());
+  return vector;
+}
+
+}  // namespace brezza

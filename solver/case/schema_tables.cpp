@@ -1,0 +1,273 @@
+// The keys of a case file. The parser, the window's forms and the reference page all follow this table.
+
+#include <limits>
+
+#include "solver/case/limits.hpp"
+#include "solver/case/schema.hpp"
+#include "solver/thermo/gas_parameters.hpp"
+
+namespace brezza {
+namespace {
+
+using enum ValueType;
+using Words = std::initializer_list<const char*>;
+
+/// Builds a table: `key` starts a key, and the other members qualify it.
+class Table {
+ public:
+  Table(const char* name, TableKind kind, const char* title, const char* help)
+      : table_{name, kind, title, help, {}} {}
+
+  Table& key(const char* name, ValueType type, const char* unit, const char* help) {
+    table_.keys.push_back({.name = name, .type = type, .unit = unit, .help = help});
+    return *this;
+  }
+  Table& vector() { return set(last().shape, Shape::vector); }
+  Table& list() { return set(last().shape, Shape::list); }
+  Table& required() { return set(last().required, true); }
+  Table& changeable() { return set(last().restart_may_change, true); }
+  Table& by_default(const char* value) { return set(last().default_value, value); }
+  Table& above(double lower, double upper = infinity) {
+    return set(last().bounds, Bounds{lower, upper, true});
+  }
+  Table& from(double lower, double upper = infinity) {
+    return set(last().bounds, Bounds{lower, upper, false});
+  }
+  Table& uses(unsigned variables) { return set(last().variables, variables); }
+  Table& one_of(const std::vector<std::string>& choices) { return set(last().choices, choices); }
+  Table& one_of(Words choices) { return set(last().choices, strings(choices)); }
+  Table& excludes(Words keys) { return set(last().excludes, strings(keys)); }
+  Table& when(const char* key, Words values) { return set(last().applies, Condition{key, strings(values)}); }
+
+  operator TableSchema() const { return table_; }
+
+ private:
+  static constexpr double infinity = std::numeric_limits<double>::infinity();
+
+  static std::vector<std::string> strings(Words words) { return {words.begin(), words.end()}; }
+  KeySchema& last() { return table_.keys.back(); }
+  template <typename Member, typename Value>
+  Table& set(Member& member, const Value& value) {
+    member = value;
+    return *this;
+  }
+
+  TableSchema table_;
+};
+
+constexpr unsigned flow_variables = variables::position | variables::time | variables::background;
+
+// clang-format off
+
+TableSchema top_level() {
+  return Table("", TableKind::defaulted, "Case", "These keys come before the first table.")
+      .key("title", text, "", "A name for the case, shown in the window and in the output.").changeable()
+      .key("description", text, "", "What the case shows, in a sentence or two.").changeable()
+      .key("format", integer, "", "The version of the case format.").by_default("1").from(1, 1).changeable();
+}
+
+TableSchema definitions() {
+  return Table("define", TableKind::definitions, "Definitions",
+               "Names for numbers and formulas, in any order. Constants become controls in the window.");
+}
+
+TableSchema mesh() {
+  return Table("mesh", TableKind::required, "Mesh", "A box, which a map may deform, or a Gmsh file.")
+      .key("lower", real, "m", "The box's lower corner. One, two or three entries set the dimension.")
+          .vector().required().when("file", {""})
+      .key("upper", real, "m", "The box's upper corner.").vector().required().when("file", {""})
+      .key("cells", integer, "", "The number of cells along each direction, before adaptation.")
+          .vector().required().from(1, limits::cells).when("file", {""})
+      .key("periodic", choice, "", "The directions in which the box wraps around.")
+          .list().one_of({"x", "y", "z"}).when("file", {""})
+      .key("map", formula, "m", "Where the box's point (x, y, z) goes: for grading or terrain.")
+          .vector().uses(variables::position).when("file", {""})
+      .key("file", path, "", "A Gmsh mesh (MSH 2.2 or 4.1), relative to the case file. It replaces the box.")
+      .key("degree", integer, "", "The polynomial degree in each cell. The order in space is one more.")
+          .by_default("2").from(1, 4);
+}
+
+TableSchema fluid() {
+  const Words cubic{"van-der-waals", "peng-robinson"};
+  const Words gases{"ideal", "van-der-waals", "peng-robinson"};
+  return Table("fluid", TableKind::required, "Fluid",
+               "The gas law, from a named fluid or from your own constants, and the transport coefficients.")
+      .key("eos", choice, "", "The equation of state.").by_default("\"ideal\"").one_of(gas_law_names())
+      .key("name", choice, "", "A fluid from the built-in table, in SI units. Constants given here override its own.")
+          .one_of(fluid_names())
+      .key("gas_constant", real, "J/(kg K)", "R, per unit mass.").above(0).when("eos", gases)
+      .key("gamma", real, "", "cp/cv of the ideal-gas part, or the stiffened gas's exponent.").above(1)
+      .key("cv", real, "J/(kg K)", "The heat capacity at constant volume, of the ideal-gas part.").above(0)
+      .key("molar_mass", real, "kg/mol", "Gives the gas constant, and the scale of `shomate`.")
+          .above(0).when("eos", gases)
+      .key("shomate", real, "J/(mol K)", "A to E of cp = A + B s + C s^2 + D s^3 + E/s^2, with s = T/1000 K.")
+          .list().when("eos", gases)
+      .key("nasa", real, "", "a1 to a5 of cp/R = a1 + a2 T + a3 T^2 + a4 T^3 + a5 T^4.").list().when("eos", gases)
+      .key("a", real, "Pa m^6/kg^2", "The attraction of a cubic law, per unit mass.").from(0).when("eos", cubic)
+      .key("b", real, "m^3/kg", "The covolume of a cubic law, per unit mass.").from(0).when("eos", cubic)
+      .key("critical_temperature", real, "K", "With the critical pressure, it gives a and b.")
+          .above(0).when("eos", cubic)
+      .key("critical_pressure", real, "Pa", "With the critical temperature, it gives a and b.")
+          .above(0).when("eos", cubic)
+      .key("acentric_factor", real, "", "Sets how Peng-Robinson's attraction varies with temperature.")
+          .when("eos", {"peng-robinson"})
+      .key("pi", real, "Pa", "The stiffening pressure: p = (gamma - 1) rho (e - q) - gamma pi.")
+          .from(0).when("eos", {"stiffened"})
+      .key("q", real, "J/kg", "The stiffened gas's reference energy.").when("eos", {"stiffened"})
+      .key("viscosity", formula, "Pa s", "The dynamic viscosity. 0 gives the Euler equations.")
+          .by_default("0").from(0).uses(variables::temperature)
+      .key("conductivity", formula, "W/(m K)", "The thermal conductivity.")
+          .from(0).uses(variables::temperature).excludes({"prandtl"})
+      .key("prandtl", real, "", "Gives the conductivity as viscosity * cp / prandtl.")
+          .by_default("0.71").above(0).excludes({"conductivity"});
+}
+
+TableSchema physics() {
+  return Table("physics", TableKind::defaulted, "Physics", "Body forces.")
+      .key("gravity", real, "m/s^2", "The acceleration of gravity, such as [0, -9.81]. None if absent.").vector();
+}
+
+TableSchema background() {
+  return Table("background", TableKind::optional, "Background",
+               "The fluid at rest that the flow perturbs. It keeps small pressure differences accurate at low Mach "
+               "number. With gravity, give `temperature` or `density`: the pressure follows by hydrostatic balance.")
+      .key("pressure", real, "Pa", "The pressure at the origin.").required()
+      .key("temperature", formula, "K", "A number, or a formula of height.")
+          .above(0).uses(variables::position).excludes({"density"})
+      .key("density", formula, "kg/m^3", "A number, or a formula of height.")
+          .above(0).uses(variables::position).excludes({"temperature"})
+      .key("isentropic", boolean, "", "Keeps the origin's entropy at every height.").by_default("false");
+}
+
+TableSchema state(Table table) {
+  return table
+      .key("velocity", formula, "m/s", "The velocity.").vector().uses(flow_variables)
+      .key("density", formula, "kg/m^3", "The density.").above(0).uses(flow_variables)
+      .key("temperature", formula, "K", "The absolute temperature.").above(0).uses(flow_variables)
+      .key("pressure", formula, "Pa", "The absolute pressure.").uses(flow_variables).excludes({"gauge_pressure"})
+      .key("gauge_pressure", formula, "Pa", "The pressure above the background's.")
+          .uses(flow_variables).excludes({"pressure"});
+}
+
+TableSchema initial() {
+  return state(Table("initial", TableKind::required, "Initial state",
+                     "Two of density, temperature and a pressure. The fluid is at rest if `velocity` is absent."));
+}
+
+TableSchema exact() {
+  TableSchema table = state(Table("exact", TableKind::optional, "Exact solution",
+                                  "A known solution, with `t`. The run reports its errors against it."));
+  for (KeySchema& key : table.keys) key.restart_may_change = true;
+  return table;
+}
+
+TableSchema boundary() {
+  return Table("boundary", TableKind::named, "Boundaries",
+               "NAME is xmin, xmax, ymin, ymax, zmin, zmax or a Gmsh physical name. A boundary with no table is an "
+               "adiabatic wall at rest.")
+      .key("type", choice, "", "A wall is no-slip if the fluid is viscous; a slip wall never is.")
+          .by_default("\"wall\"").one_of({"wall", "slip", "inflow", "outflow"})
+      .key("velocity", formula, "m/s", "Of a moving wall, or of the entering fluid. An inflow needs it.")
+          .vector().uses(flow_variables).when("type", {"wall", "inflow"})
+      .key("temperature", formula, "K", "Of a wall, or of the entering fluid. An inflow needs it or `density`.")
+          .above(0).uses(flow_variables).when("type", {"wall", "inflow"}).excludes({"heat_flux", "density"})
+      .key("heat_flux", formula, "W/m^2", "The heat that enters the fluid, per unit area.")
+          .uses(flow_variables).when("type", {"wall"}).excludes({"temperature"})
+      .key("density", formula, "kg/m^3", "Of the entering fluid.")
+          .above(0).uses(flow_variables).when("type", {"inflow"}).excludes({"temperature"})
+      .key("pressure", formula, "Pa", "The absolute pressure. An outflow needs it or `gauge_pressure`.")
+          .uses(flow_variables).when("type", {"outflow"}).excludes({"gauge_pressure"})
+      .key("gauge_pressure", formula, "Pa", "The pressure above the background's.")
+          .uses(flow_variables).when("type", {"outflow"}).excludes({"pressure"});
+}
+
+TableSchema time_stepping() {
+  return Table("time", TableKind::required, "Time", "Without `step` or `courant`, a safe step is chosen.")
+      .key("end", real, "s", "The time at which the run ends.").required().from(0).changeable()
+      .key("step", real, "s", "A fixed time step.").above(0).excludes({"courant"})
+      .key("courant", real, "", "The advective Courant number that sets the step; acoustic for `explicit`.")
+          .above(0).excludes({"step"})
+      .key("method", choice, "", "An IMEX tableau, or `explicit` for SSP-RK3, whose step must resolve sound.")
+          .by_default("\"ark2\"").one_of({"ark2", "ark2-giraldo", "ark3", "ars443", "explicit"})
+      .key("a32", real, "", "Replaces the free coefficient of ARK2's explicit tableau, which is 1/2 in `ark2`.")
+          .when("method", {"ark2", "ark2-giraldo"})
+      .key("diffusion", choice, "", "Whether viscosity and conduction are solved within each stage or apart.")
+          .by_default("\"auto\"").one_of({"auto", "coupled", "split"});
+}
+
+TableSchema numerics() {
+  return Table("numerics", TableKind::defaulted, "Numerics", "The defaults suit smooth flow at any Mach number.")
+      .key("preset", choice, "", "`paper` chooses the scheme of Orlando, Barbante and Bonaventura throughout.")
+          .by_default("\"default\"").one_of({"default", "paper"})
+      .key("flux", choice, "", "`upwind` dissipates at the flow's speed; `llf` at that of sound, for shocks.")
+          .by_default("\"upwind\"").one_of({"upwind", "llf"})
+      .key("limiter", choice, "", "For discontinuities: `q0-density` is the paper's, and `shock` is sharper.")
+          .by_default("\"none\"").one_of({"none", "q0-density", "shock"})
+      .key("limiter_threshold", real, "", "The indicator above which a cell is limited. Each limiter has a default.")
+          .from(0).when("limiter", {"q0-density", "shock"})
+      .key("pressure_penalty", real, "", "The penalty on pressure jumps: 1/4 if absent, or 0 with the paper's preset.")
+          .from(0)
+      .key("tolerance", real, "", "The factor by which a stage reduces the error of its first guess.").above(0, 1)
+      .key("max_sweeps", integer, "", "The fixed-point sweeps after which a stage fails, and the step is shortened.")
+          .by_default("40").from(1, 10000);
+}
+
+TableSchema adaptation() {
+  const Words thresholds{"refine_above", "coarsen_below"};
+  const Words fractions{"refine_fraction", "coarsen_fraction"};
+  return Table("adapt", TableKind::optional, "Adaptation",
+               "Cells are marked by thresholds or by fractions. With neither, the fractions are 0.1 and 0.3.")
+      .key("indicator", choice, "", "What marks cells. `potential-temperature` needs an ideal gas, and `beta` a "
+                                    "cubic law with constant coefficients.")
+          .by_default("\"density\"")
+          .one_of({"density", "vorticity", "potential-temperature", "beta", "isentropic-invariant"})
+      .key("max_level", integer, "", "How many times a cell may be halved.").by_default("2").from(0, 15)
+      .key("every", integer, "", "The steps between changes of the mesh.").by_default("10").from(1, 1e9)
+      .key("refine_above", real, "", "Cells whose indicator exceeds this are refined.").from(0).excludes(fractions)
+      .key("coarsen_below", real, "", "Cells whose indicator is less are coarsened.").from(0).excludes(fractions)
+      .key("refine_fraction", real, "", "The share of cells, those with the largest indicator, that is refined.")
+          .from(0, 1).excludes(thresholds)
+      .key("coarsen_fraction", real, "", "The share of cells, those with the least indicator, that is coarsened.")
+          .from(0, 1).excludes(thresholds)
+      .key("max_cells", integer, "", "Refinement stops at this many cells. The machine's memory sets it if absent.")
+          .from(1, limits::cells);
+}
+
+TableSchema output() {
+  return Table("output", TableKind::defaulted, "Output", "The history and the summary are always written.")
+      .key("interval", real, "s", "The simulated time between saved fields. First and last state if absent.")
+          .above(0).changeable()
+      .key("fields", boolean, "", "Whether to write VTU files.").by_default("true").changeable()
+      .key("linear_cells", boolean, "", "Writes plain linear cells in place of Lagrange cells.")
+          .by_default("false").changeable()
+      .key("checkpoint_interval", real, "s", "The simulated time between checkpoints. One is also written at the "
+                                             "end and on an interruption.").above(0).changeable();
+}
+
+TableSchema line() {
+  return Table("output.line", TableKind::repeated, "Lines", "The last state along a line goes to line_NAME.csv.")
+      .key("name", text, "", "Names the file.").required().changeable()
+      .key("from", real, "m", "The first point.").vector().required().changeable()
+      .key("to", real, "m", "The last point.").vector().required().changeable()
+      .key("points", integer, "", "The number of equally spaced points, ends included.")
+          .by_default("101").from(2, 1e6).changeable();
+}
+
+TableSchema probe() {
+  return Table("output.probe", TableKind::repeated, "Probes", "The state at a point goes to history.csv each step.")
+      .key("name", text, "", "Names the columns.").required()
+      .key("at", real, "m", "The point.").vector().required();
+}
+
+// clang-format on
+
+}  // namespace
+
+const std::vector<TableSchema>& case_schema() {
+  static const std::vector<TableSchema> tables{
+      top_level(), definitions(),   mesh(),     fluid(),      physics(), background(), initial(), exact(),
+      boundary(),  time_stepping(), numerics(), adaptation(), output(),  line(),       probe()};
+  return tables;
+}
+
+}  // namespace brezza

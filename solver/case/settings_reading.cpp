@@ -1,0 +1,329 @@
+#include "solver/case/settings_reading.hpp"
+
+#include <algorithm>
+#include <set>
+
+#include "solver/case/limits.hpp"
+#include "solver/case/value_reading.hpp"
+#include "solver/case/wording.hpp"
+
+namespace brezza {
+namespace {
+
+using namespace wording;
+
+std::optional<Formula> read_formula(const CaseValues& values, const std::string& key) {
+  const std::vector<Formula> entries = values.formulas(key);
+  return entries.empty() ? std::nullopt : std::optional(entries[0]);
+}
+
+/// The schema lists each key's choices in the order of its enumeration.
+template <typename Enumeration>
+Enumeration read_choice(const CaseValues& values, const std::string& key) {
+  return static_cast<Enumeration>(values.choice(key));
+}
+
+bool any_faulty(const CaseValues& values, const std::string& table, const std::vector<std::string>& keys) {
+  return std::ranges::any_of(keys,
+                             [&](const std::string& key) { return values.faulty(child_key(table, key)); });
+}
+
+void read_gas_law(CaseValues& values, FluidSettings& fluid) {
+  GasParameters& gas = fluid.parameters;
+  gas.eos = values.text("fluid.eos");
+  gas.name = values.text("fluid.name");
+  gas.gas_constant = values.number("fluid.gas_constant");
+  gas.gamma = values.number("fluid.gamma");
+  gas.cv = values.number("fluid.cv");
+  gas.molar_mass = values.number("fluid.molar_mass");
+  gas.shomate = values.numbers("fluid.shomate");
+  gas.nasa = values.numbers("fluid.nasa");
+  gas.a = values.number("fluid.a");
+  gas.b = values.number("fluid.b");
+  gas.critical_temperature = values.number("fluid.critical_temperature");
+  gas.critical_pressure = values.number("fluid.critical_pressure");
+  gas.acentric_factor = values.number("fluid.acentric_factor");
+  gas.pi = values.number("fluid.pi");
+  gas.q = values.number("fluid.q");
+
+  const TableSchema& table = *find_table("fluid");
+  for (const KeySchema& key : table.keys) {
+    if (key.type != ValueType::formula && key.name != "prandtl" && values.faulty("fluid." + key.name)) return;
+  }
+  try {
+    fluid.law = make_gas_law(gas);
+  } catch (const InputError& error) {
+    for (const Problem& problem : error.problems()) {
+      const std::string& key = problem.origin.key;
+      const KeySchema* schema = find_key(key);
+      const bool is_unknown =
+          schema != nullptr && values.given(key) && !match(values.text(key), schema->choices);
+      values.refuse(key.empty() ? "fluid" : key,
+                    problem.message + (is_unknown ? did_you_mean(values.text(key), schema->choices) : ""));
+    }
+  }
+}
+
+FluidSettings read_fluid(CaseValues& values) {
+  FluidSettings fluid;
+  if (values.has_table("fluid")) read_gas_law(values, fluid);
+  fluid.viscosity = read_formula(values, "fluid.viscosity").value_or(0);
+  fluid.conductivity = read_formula(values, "fluid.conductivity");
+  fluid.prandtl = values.number("fluid.prandtl").value_or(fluid.prandtl);
+  return fluid;
+}
+
+BackgroundSettings read_background(CaseValues& values, const Case& settings) {
+  BackgroundSettings background{
+      values.number("background.pressure").value_or(1), read_formula(values, "background.temperature"),
+      read_formula(values, "background.density"), values.number("background.isentropic") == 1};
+  const bool has_profile = values.given("background.temperature") || values.given("background.density");
+  if (!has_profile && (settings.gravity != Point{} || background.isentropic)) {
+    values.refuse("background.temperature", "a background under gravity needs temperature or density");
+  }
+  for (int d = 0; d < 3; ++d) {
+    if (!settings.mesh.periodic[d] || settings.gravity[d] == 0) continue;
+    values.refuse("physics.gravity", std::string("points along the periodic direction ") + "xyz"[d] +
+                                         ", in which no [background] can be at rest");
+  }
+  return background;
+}
+
+/// The background's variables and gauge pressures need a background that defines them.
+void check_uses_of_background(CaseValues& values, const Case& settings) {
+  if (values.faulty("background")) return;
+  const bool has_profile = values.given("background.temperature") || values.given("background.density") ||
+                           values.faulty("background.temperature");
+  unsigned undefined = has_profile ? 0 : variables::background;
+  if (settings.background) undefined &= ~variables::background_pressure;
+  const bool needs_positive_pressure = settings.fluid.law && settings.fluid.law->name() != "stiffened";
+
+  for (const auto& [key, value] : values.all()) {
+    if (!value.valid) continue;
+    unsigned used = 0;
+    for (const CompiledFormula& entry : value.entries) used |= entry.variables;
+    if ((used & undefined) != 0) {
+      values.refuse(key, "uses " + joined(variable_names(used & undefined), ", ") + ", but the case has no " +
+                             (settings.background ? "background temperature or density" : "[background]"));
+    } else if (value.schema->name == "gauge_pressure" && !settings.background) {
+      values.refuse(key, "needs a [background] to be measured from: add one, or give pressure");
+    } else if (value.schema->name == "pressure" && used == 0 && needs_positive_pressure &&
+               values.number(key) <= 0) {
+      values.refuse(key, "is an absolute pressure and must be above 0, not " + values.text(key));
+    }
+  }
+}
+
+StateSettings read_state(const CaseValues& values, const std::string& table) {
+  return {read_vector(values, table + ".velocity"), read_formula(values, table + ".density"),
+          read_formula(values, table + ".temperature"), read_formula(values, table + ".pressure"),
+          read_formula(values, table + ".gauge_pressure")};
+}
+
+void check_initial_state(CaseValues& values) {
+  if (!values.has_table("initial")) return;
+  const bool has_pressure = values.given("initial.pressure") || values.given("initial.gauge_pressure");
+  const int count = values.given("initial.density") + values.given("initial.temperature") + has_pressure;
+  if (count == 2) return;
+  values.refuse("initial",
+                std::string("needs two of density, temperature and pressure (or gauge_pressure), ") +
+                    (count == 3   ? "not all three"
+                     : count == 1 ? "but has one"
+                                  : "but has none"));
+}
+
+BoundarySettings read_boundary(CaseValues& values, const std::string& table, const FluidSettings& fluid) {
+  BoundarySettings boundary{read_choice<BoundaryType>(values, table + ".type"), read_state(values, table),
+                            read_formula(values, table + ".heat_flux")};
+  const auto require = [&](const std::string& key, const std::string& other, const std::string& message) {
+    if (values.given(child_key(table, key)) || values.given(child_key(table, other))) return;
+    values.refuse(child_key(table, key), message);
+  };
+  if (values.faulty(table + ".type")) return boundary;
+  if (boundary.type == BoundaryType::inflow) {
+    require("velocity", "velocity", "an inflow needs a velocity");
+    require("temperature", "density", "an inflow needs a temperature or a density");
+  } else if (boundary.type == BoundaryType::outflow) {
+    require("pressure", "gauge_pressure", "an outflow needs a pressure or a gauge_pressure");
+  } else if (!fluid.conducts() && !any_faulty(values, "fluid", {"viscosity", "conductivity"})) {
+    const std::string reason = std::string(fluid.is_viscous() ? "the fluid" : "the fluid is inviscid and") +
+                               " conducts no heat, so a wall cannot heat it: give fluid.viscosity or "
+                               "fluid.conductivity";
+    if (boundary.state.temperature) values.refuse(table + ".temperature", reason);
+    if (boundary.heat_flux && !boundary.heat_flux->is_zero()) values.refuse(table + ".heat_flux", reason);
+  }
+  return boundary;
+}
+
+void read_boundaries(CaseValues& values, Case& settings) {
+  const std::vector<std::string> names = boundary_names(settings.mesh);
+  for (const TableInstance& table : values.instances("boundary")) {
+    const BoundarySettings boundary = read_boundary(values, table.key, settings.fluid);
+    if (settings.mesh.dimension == 0) continue;
+    const auto name = match(table.name, names);
+    if (!name) {
+      values.refuse(table.key, "the mesh has no such boundary; it has " + joined(names, ", ") +
+                                   did_you_mean(table.name, names));
+    } else if (!settings.mesh.file && settings.mesh.periodic[name->front() - 'x']) {
+      values.refuse(table.key, "the mesh is periodic in " + name->substr(0, 1) + ", so this is no boundary");
+    } else if (!settings.boundaries.emplace(*name, boundary).second) {
+      values.refuse(table.key, "the boundary " + *name + " is given twice");
+    }
+  }
+}
+
+TimeSettings read_time(CaseValues& values) {
+  TimeSettings time{values.number("time.end").value_or(0),
+                    values.number("time.step"),
+                    values.number("time.courant"),
+                    values.number("time.a32"),
+                    read_choice<Method>(values, "time.method"),
+                    read_choice<Diffusion>(values, "time.diffusion")};
+  if (time.step && time.end > limits::fixed_steps * *time.step) {
+    values.refuse("time.step", "would take more than " + number(limits::fixed_steps) + " steps to time.end");
+  }
+  return time;
+}
+
+NumericsSettings read_numerics(const CaseValues& values) {
+  return {values.text("numerics.preset") == "paper",
+          read_choice<Flux>(values, "numerics.flux"),
+          read_choice<Limiter>(values, "numerics.limiter"),
+          values.number("numerics.limiter_threshold"),
+          values.number("numerics.pressure_penalty"),
+          values.number("numerics.tolerance"),
+          static_cast<int>(values.number("numerics.max_sweeps").value_or(1))};
+}
+
+void check_indicator(CaseValues& values, Indicator indicator, const Case& settings) {
+  const std::string key = "adapt.indicator";
+  if (indicator == Indicator::vorticity && settings.mesh.dimension == 1) {
+    values.refuse(key, "a 1D flow has no vorticity: use \"density\"");
+  }
+  const GasLaw* law = settings.fluid.law.get();
+  if (law == nullptr) return;
+  const bool is_cubic = law->name() == "van-der-waals" || law->name() == "peng-robinson";
+  const bool has_beta = is_cubic && law->has_constant_coefficients();
+  const std::string cure = std::string(": use ") + (has_beta ? "\"beta\" or " : "") +
+                           (law->name() == "ideal" ? "\"potential-temperature\" or " : "") +
+                           "\"isentropic-invariant\"";
+  if (indicator == Indicator::potential_temperature && law->name() != "ideal") {
+    values.refuse(key, "potential-temperature is defined only for an ideal gas, and the gas law is " +
+                           law->name() + cure);
+  }
+  if (indicator == Indicator::beta && !has_beta) {
+    const std::string fault =
+        is_cubic ? "this fluid's vary with temperature" : "the gas law is " + law->name();
+    values.refuse(
+        key, "beta needs a van-der-waals or peng-robinson gas with constant cv and a, but " + fault + cure);
+  }
+}
+
+AdaptSettings read_adaptation(CaseValues& values, const Case& settings) {
+  AdaptSettings adapt;
+  adapt.indicator = read_choice<Indicator>(values, "adapt.indicator");
+  adapt.max_level = values.number("adapt.max_level").value_or(0);
+  adapt.every = values.number("adapt.every").value_or(1);
+  adapt.refine_above = values.number("adapt.refine_above");
+  adapt.coarsen_below = values.number("adapt.coarsen_below");
+  adapt.refine_fraction = values.number("adapt.refine_fraction");
+  adapt.coarsen_fraction = values.number("adapt.coarsen_fraction");
+  adapt.max_cells = values.number("adapt.max_cells");
+  check_indicator(values, adapt.indicator, settings);
+  if (any_faulty(values, "adapt", {"refine_above", "coarsen_below", "refine_fraction", "coarsen_fraction"})) {
+    return adapt;
+  }
+
+  if (adapt.refine_above) {
+    if (adapt.coarsen_below > adapt.refine_above)
+      values.refuse("adapt.coarsen_below", "exceeds refine_above");
+  } else if (adapt.coarsen_below) {
+    values.refuse("adapt.coarsen_below", "needs refine_above beside it");
+  } else {
+    const double refine =
+        adapt.refine_fraction.value_or(std::min(0.1, 1 - adapt.coarsen_fraction.value_or(0)));
+    const double coarsen = adapt.coarsen_fraction.value_or(std::min(0.3, 1 - refine));
+    if (refine + coarsen > 1 + 1e-12) {
+      values.refuse("adapt.coarsen_fraction", "and refine_fraction add up to more than 1");
+    }
+    adapt.refine_fraction = refine;
+    adapt.coarsen_fraction = coarsen;
+  }
+  return adapt;
+}
+
+/// Names go into file names and CSV headers.
+std::string read_name(CaseValues& values, const std::string& table, std::set<std::string>& taken) {
+  const std::string key = table + ".name";
+  std::string name = values.text(key);
+  const auto is_safe = [](char c) {
+    return is_name_character(c) || !is_ascii(c) ||
+           std::string_view(" -+.=()").find(c) != std::string_view::npos;
+  };
+  if (name.empty() || name.size() > limits::name_length || !std::ranges::all_of(name, is_safe)) {
+    values.refuse(key,
+                  "needs 1 to " + number(limits::name_length) + " letters, digits, spaces or _ - + . = ( )");
+  } else if (!taken.insert(name).second) {
+    values.refuse(key, "the name " + in_quotes(name) + " is used twice");
+  }
+  return name;
+}
+
+/// Only a plain box can be checked here; the simulation locates points in other meshes.
+Point read_point_inside(CaseValues& values, const std::string& key, const MeshSettings& mesh) {
+  const Point point = read_point(values, key);
+  if (mesh.file || any_faulty(values, "mesh", {"lower", "upper"}) || values.given("mesh.map")) return point;
+  for (int d = 0; d < mesh.dimension; ++d) {
+    const double margin = 1e-12 * (mesh.upper[d] - mesh.lower[d]);
+    if (point[d] >= mesh.lower[d] - margin && point[d] <= mesh.upper[d] + margin) continue;
+    values.refuse(key, std::string("lies outside the mesh, whose ") + "xyz"[d] + " runs from " +
+                           number(mesh.lower[d]) + " to " + number(mesh.upper[d]));
+  }
+  return point;
+}
+
+OutputSettings read_output(CaseValues& values, const Case& settings) {
+  OutputSettings output;
+  output.interval = values.number("output.interval");
+  output.checkpoint_interval = values.number("output.checkpoint_interval");
+  output.fields = values.number("output.fields") == 1;
+  output.linear_cells = values.number("output.linear_cells") == 1;
+  if (output.interval && settings.time.end > limits::outputs * *output.interval) {
+    values.refuse("output.interval", "would give more than " + number(limits::outputs) + " outputs");
+  }
+  std::set<std::string> names;
+  for (const TableInstance& table : values.instances("output.line")) {
+    output.lines.push_back(
+        {read_name(values, table.key, names), read_point_inside(values, table.key + ".from", settings.mesh),
+         read_point_inside(values, table.key + ".to", settings.mesh),
+         static_cast<int>(values.number(table.key + ".points").value_or(2)), values.origin(table.key)});
+  }
+  names.clear();
+  for (const TableInstance& table : values.instances("output.probe")) {
+    output.probes.push_back({read_name(values, table.key, names),
+                             read_point_inside(values, table.key + ".at", settings.mesh),
+                             values.origin(table.key + ".at")});
+  }
+  return output;
+}
+
+}  // namespace
+
+void read_settings(CaseValues& values, Case& settings) {
+  settings.title = values.text("title");
+  settings.description = values.text("description");
+  settings.fluid = read_fluid(values);
+  settings.gravity = read_point(values, "physics.gravity");
+  if (values.has_table("background")) settings.background = read_background(values, settings);
+  check_uses_of_background(values, settings);
+  check_initial_state(values);
+  settings.initial = read_state(values, "initial");
+  if (values.has_table("exact")) settings.exact = read_state(values, "exact");
+  read_boundaries(values, settings);
+  settings.time = read_time(values);
+  settings.numerics = read_numerics(values);
+  if (values.has_table("adapt")) settings.adapt = read_adaptation(values, settings);
+  settings.output = read_output(values, settings);
+}
+
+}  // namespace brezza
