@@ -24,6 +24,9 @@ struct History {
 std::vector<std::string> history_columns(const Case& settings, const StepRecord& record);
 std::vector<double> history_row(const Case& settings, const StepRecord& record);
 
+/// The reverse of history_row, for each row.
+std::vector<StepRecord> history_records(const Case& settings, const History& history);
+
 /// Reads the complete rows of a history file, or throws InputError.
 History read_history(const std::filesystem::path& file);
 

@@ -1,0 +1,244 @@
+#include "solver/output/output_folder.hpp"
+
+#include <algorithm>
+#include <csignal>
+#include <set>
+#include <utility>
+
+#include "solver/case/case_document.hpp"
+#include "solver/case/restart_changes.hpp"
+#include "solver/output/line_file.hpp"
+
+namespace brezza {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// Holds room for summary.json, so that it can be written when the disk is full.
+constexpr const char* reserve_file = ".summary.reserve";
+constexpr std::size_t reserve_size = 1 << 15;
+
+void add_matches(const fs::path& folder, std::string_view prefix, std::string_view suffix,
+                 std::vector<fs::path>& files) {
+  std::error_code error;
+  for (const fs::directory_entry& entry : fs::directory_iterator(folder, error)) {
+    const std::string name = entry.path().filename().string();
+    if (name.starts_with(prefix) && name.ends_with(suffix)) files.push_back(entry.path());
+  }
+}
+
+bool is_there(const fs::path& file) {
+  std::error_code error;
+  return fs::exists(file, error);
+}
+
+void remove_file(const fs::path& file) {
+  std::error_code error;
+  fs::remove(file, error);
+  if (error) throw RunError("cannot remove " + file.string() + ": " + error.message());
+}
+
+void make_parent(const fs::path& file) {
+  std::error_code error;
+  fs::create_directory(file.parent_path(), error);
+  if (error) throw RunError("cannot make " + file.parent_path().string() + ": " + error.message());
+}
+
+std::string with_mesh_file(const std::string& text, const std::string& name) {
+  CaseDocument document(text);
+  const std::vector<std::string> given = document.get_plain("mesh.file");
+  if (!given.empty() && given[0] != name) document.set("mesh.file", toml_string(name));
+  return document.text();
+}
+
+std::string joined(const std::vector<std::string>& words) {
+  std::string text;
+  for (const std::string& word : words) text += (text.empty() ? "" : ", ") + word;
+  return text;
+}
+
+/// A write past the process's file size limit should fail like one to a full disk, not end the process.
+void survive_file_size_limit() {
+  struct sigaction action {};
+  if (sigaction(SIGXFSZ, nullptr, &action) == 0 && action.sa_handler == SIG_DFL)
+    std::signal(SIGXFSZ, SIG_IGN);
+}
+
+}  // namespace
+
+std::vector<fs::path> result_files(const fs::path& folder) {
+  std::vector<fs::path> files = checkpoint_files(folder);
+  for (const char* name : {"summary.json", "fields.pvd", "history.csv"}) {
+    if (is_there(folder / name)) files.push_back(folder / name);
+  }
+  add_matches(folder, "line_", ".csv", files);
+  add_matches(folder / "fields", "fields_", ".vtu", files);
+  return files;
+}
+
+OutputFolder::OutputFolder(const fs::path& folder, const Case& settings, Mode mode, int threads)
+    : folder_(folder),
+      settings_(settings),
+      mode_(mode),
+      lock_(folder),
+      case_text_(settings.mesh.file ? with_mesh_file(settings.text, settings.mesh.path.filename().string())
+                                    : settings.text),
+      vtu_(settings.output.linear_cells, threads) {
+  if (mode == Mode::fresh) refuse_earlier_results();
+  if (mode == Mode::restart) prepare_restart();
+}
+
+void OutputFolder::refuse_earlier_results() const {
+  const std::string cure = "choose another output folder, or replace with --overwrite";
+  if (holds_results(folder_)) {
+    throw InputError({folder_.string(), 0, ""},
+                     "already holds the results of a run: continue it with --restart, " + cure);
+  }
+  const auto refuse_if_different = [&](const fs::path& file, const std::string& content) {
+    if (is_there(file) && read_whole_file(file) != content) {
+      throw InputError({file.string(), 0, ""}, "would be overwritten by this run's own copy: " + cure);
+    }
+  };
+  // Saved from another system, the case in the folder may differ from its own text in encoding alone.
+  if (!is_there(folder_ / "case.toml") || load_case_text(folder_ / "case.toml") != case_text_) {
+    refuse_if_different(folder_ / "case.toml", case_text_);
+  }
+  const fs::path& mesh = settings_.mesh.path;
+  if (settings_.mesh.file && is_there(folder_ / mesh.filename()))
+    refuse_if_different(folder_ / mesh.filename(), read_whole_file(mesh));
+}
+
+void OutputFolder::prepare_restart() {
+  const std::vector<fs::path> files = checkpoint_files(folder_);
+  if (files.empty()) {
+    // A run that was killed before its first checkpoint starts again.
+    const bool killed = is_there(folder_ / "case.toml") && !is_there(folder_ / "summary.json");
+    if (!killed) throw InputError({folder_.string(), 0, ""}, "holds no checkpoint to restart from");
+    Checkpoint start;
+    start.case_text = load_case_text(folder_ / "case.toml");
+    start.mesh_checksum = settings_.mesh.file ? mesh_checksum(*settings_.mesh.file) : 0;
+    refuse_changed_case(start);
+    return;
+  }
+
+  Checkpoint checkpoint;
+  try {
+    checkpoint = parse_checkpoint(read_whole_file(files.back()), files.back().string());
+  } catch (const InputError& error) {
+    if (files.size() == 1) throw;
+    Problem problem = error.problems().front();
+    problem.message += ". Delete this file to restart from " + files[files.size() - 2].filename().string();
+    throw InputError({problem});
+  }
+  refuse_changed_case(checkpoint);
+  if (is_there(folder_ / "history.csv")) earlier_history_ = read_history(folder_ / "history.csv");
+  std::erase_if(earlier_history_.rows, [&](const std::vector<double>& row) {
+    return row[0] > static_cast<double>(checkpoint.step);
+  });
+  if (is_there(folder_ / "fields.pvd")) frames_ = read_series(folder_ / "fields.pvd");
+  // The frame that a stop added between output times goes too, so the series is that of an unbroken run.
+  std::erase_if(frames_, [&](const Frame& frame) {
+    return frame.time > checkpoint.time || (frame.time == checkpoint.time && !checkpoint.at_output_time);
+  });
+  checkpoint_ = std::move(checkpoint);
+}
+
+void OutputFolder::refuse_changed_case(const Checkpoint& checkpoint) const {
+  std::vector<std::string> keys = forbidden_restart_changes(with_mesh_file(checkpoint.case_text, "mesh"),
+                                                            with_mesh_file(case_text_, "mesh"));
+  if (keys.empty() && settings_.mesh.file &&
+      mesh_checksum(*settings_.mesh.file) != checkpoint.mesh_checksum) {
+    keys.emplace_back("mesh.file");
+  }
+  std::vector<Problem> problems;
+  problems.reserve(keys.size());
+  for (const std::string& key : keys) {
+    problems.push_back({settings_.origin(key), "differs from the run in " + folder_.string() +
+                                                   "; a restart may change only " +
+                                                   joined(allowed_restart_changes())});
+  }
+  if (settings_.time.end < checkpoint.time * (1 - 1e-12)) {
+    problems.push_back({settings_.origin("time.end"),
+                        "lies before the checkpoint, which is at t = " + number_text(checkpoint.time)});
+  }
+  if (!problems.empty()) throw InputError(std::move(problems));
+}
+
+void OutputFolder::remove_replaced_results() const {
+  std::vector<fs::path> files;
+  if (checkpoint_) {
+    if (is_there(folder_ / "fields.pvd")) write_series(folder_ / "fields.pvd", frames_);
+    std::set<fs::path> listed;
+    for (const Frame& frame : frames_) listed.insert(folder_ / frame.file);
+    add_matches(folder_ / "fields", "fields_", ".vtu", files);
+    std::erase_if(files, [&](const fs::path& file) { return listed.contains(file); });
+    files.push_back(folder_ / "summary.json");
+  } else if (mode_ != Mode::fresh) {
+    files = result_files(folder_);
+  }
+  add_matches(folder_ / "fields", "fields_", unfinished_suffix, files);
+  add_matches(folder_ / "checkpoints", "checkpoint_", unfinished_suffix, files);
+  for (const fs::path& file : files) remove_file(file);
+}
+
+void OutputFolder::keep_case() const {
+  if (settings_.mesh.file) {
+    const fs::path copy = folder_ / settings_.mesh.path.filename();
+    std::error_code error;
+    if (!fs::equivalent(copy, settings_.mesh.path, error))
+      write_atomically(copy, {read_whole_file(settings_.mesh.path)});
+  }
+  write_atomically(folder_ / "case.toml", {case_text_});
+}
+
+void OutputFolder::begin(const StepRecord& record) {
+  survive_file_size_limit();
+  remove_replaced_results();
+  checkpoint_.reset();
+  keep_case();
+  try {
+    write_atomically(folder_ / reserve_file, {std::string(reserve_size, ' ')});
+  } catch (const RunError&) {
+    // The results may fit all the same.
+  }
+  const History earlier = std::exchange(earlier_history_, {});
+  history_.emplace(folder_ / "history.csv", history_columns(settings_, record), earlier);
+  if (earlier.rows.empty() || earlier.rows.back()[0] < static_cast<double>(record.step)) write_record(record);
+}
+
+void OutputFolder::write_record(const StepRecord& record) {
+  if (history_) history_->append(history_row(settings_, record));
+}
+
+void OutputFolder::write_frame(const Snapshot& snapshot) {
+  if (!frames_.empty() && frames_.back().time >= snapshot.time) return;
+  std::vector<Frame> frames = frames_;
+  frames.push_back({snapshot.time, "fields/fields_" + padded(snapshot.step, 8) + ".vtu"});
+  make_parent(folder_ / frames.back().file);
+  vtu_.write(folder_ / frames.back().file, snapshot);
+  write_series(folder_ / "fields.pvd", frames);
+  frames_ = std::move(frames);
+}
+
+void OutputFolder::write_checkpoint(const StepRecord& record, bool at_output_time, double wall_seconds,
+                                    SavedState state) {
+  if (history_) history_->synchronise();
+  const fs::path file = checkpoint_file(folder_, record.step);
+  make_parent(file);
+  brezza::write_checkpoint(
+      file, {record.step, record.time, at_output_time, wall_seconds,
+             settings_.mesh.file ? mesh_checksum(*settings_.mesh.file) : 0, case_text_, std::move(state)});
+  const std::vector<fs::path> files = checkpoint_files(folder_);
+  for (std::size_t i = 0; i + 2 < files.size(); ++i) remove_file(files[i]);
+}
+
+void OutputFolder::write_lines(const Snapshot& snapshot) const {
+  brezza::write_lines(folder_, settings_.output.lines, snapshot);
+}
+
+void OutputFolder::write_summary(const RunReport& report) const {
+  remove_file(folder_ / reserve_file);
+  brezza::write_summary(folder_ / "summary.json", report);
+}
+
+}  // namespace brezza

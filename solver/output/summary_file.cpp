@@ -1,0 +1,115 @@
+#include "solver/output/summary_file.hpp"
+
+#include <cmath>
+#include <nlohmann/json.hpp>
+
+#include "solver/base/errors.hpp"
+#include "solver/base/resources.hpp"
+#include "solver/output/files.hpp"
+
+namespace brezza {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+constexpr int format_version = 1;
+
+Json totals_json(const Totals& totals) {
+  return {{"mass", totals.mass},
+          {"momentum", totals.momentum},
+          {"energy", totals.energy},
+          {"kinetic_energy", totals.kinetic_energy}};
+}
+
+/// JSON has no NaN: it is written as null.
+double number(const Json& json) {
+  return json.is_null() ? NAN : json.get<double>();
+}
+
+Point point(const Json& json) {
+  return {number(json.at(0)), number(json.at(1)), number(json.at(2))};
+}
+
+Totals read_totals(const Json& json) {
+  return {number(json.at("mass")), point(json.at("momentum")), number(json.at("energy")),
+          number(json.at("kinetic_energy"))};
+}
+
+}  // namespace
+
+void write_summary(const std::filesystem::path& file, const RunReport& report) {
+  const Summary& summary = report.summary;
+  Json json;
+  json["status"] = report.status;
+  if (!report.failure.empty()) json["failure"] = report.failure;
+  json["title"] = report.title;
+  json["time"] = summary.time;
+  json["steps"] = summary.steps;
+  json["retried_steps"] = summary.retried_steps;
+  json["cells"] = summary.cells;
+  json["nodes"] = summary.nodes;
+  json["threads"] = summary.threads;
+  json["wall_seconds"] = report.wall_seconds;
+  if (!summary.errors.empty()) json["errors"] = summary.errors;
+  json["initial"] = totals_json(summary.initial);
+  json["final"] = totals_json(summary.final);
+  json["range"] = summary.range;
+  json["courant"]["acoustic"] = summary.courant.acoustic;
+  json["courant"]["advective"] = summary.courant.advective;
+  json["iterations"]["fixed_point_per_stage"] = summary.fixed_point_per_stage;
+  json["iterations"]["pressure_per_step"] = summary.pressure_per_step;
+  json["boundaries"] = Json::object();
+  for (const BoundaryLoad& load : summary.boundaries) {
+    json["boundaries"][load.name] = {
+        {"force", load.force}, {"heat_flow", load.heat_flow}, {"mass_flow", load.mass_flow}};
+  }
+  json["phase_seconds"] = summary.phase_seconds;
+  json["warnings"] = report.warnings;
+  json["version"] = version();
+  json["format"] = format_version;
+  write_atomically(file, {json.dump(2, ' ', false, Json::error_handler_t::replace), "\n"});
+}
+
+RunReport read_summary(const std::filesystem::path& file) {
+  const Origin origin{file.string(), 0, ""};
+  try {
+    const Json json = Json::parse(read_whole_file(file));
+    if (json.at("format").get<long>() != format_version) throw InputError(origin, "is of a later release");
+    RunReport report;
+    Summary& summary = report.summary;
+    json.at("status").get_to(report.status);
+    if (json.contains("failure")) json.at("failure").get_to(report.failure);
+    json.at("title").get_to(report.title);
+    for (const Json& warning : json.at("warnings")) report.warnings.push_back(warning.get<std::string>());
+    report.wall_seconds = number(json.at("wall_seconds"));
+    summary.time = number(json.at("time"));
+    json.at("steps").get_to(summary.steps);
+    json.at("retried_steps").get_to(summary.retried_steps);
+    json.at("cells").get_to(summary.cells);
+    json.at("nodes").get_to(summary.nodes);
+    json.at("threads").get_to(summary.threads);
+    if (json.contains("errors")) {
+      for (const auto& entry : json.at("errors").items()) summary.errors[entry.key()] = number(entry.value());
+    }
+    summary.initial = read_totals(json.at("initial"));
+    summary.final = read_totals(json.at("final"));
+    for (const auto& entry : json.at("range").items()) {
+      summary.range[entry.key()] = {number(entry.value().at(0)), number(entry.value().at(1))};
+    }
+    summary.courant = {number(json.at("courant").at("acoustic")), number(json.at("courant").at("advective"))};
+    summary.fixed_point_per_stage = number(json.at("iterations").at("fixed_point_per_stage"));
+    summary.pressure_per_step = number(json.at("iterations").at("pressure_per_step"));
+    for (const auto& entry : json.at("boundaries").items()) {
+      const Json& load = entry.value();
+      summary.boundaries.push_back(
+          {entry.key(), point(load.at("force")), number(load.at("heat_flow")), number(load.at("mass_flow"))});
+    }
+    for (const auto& entry : json.at("phase_seconds").items())
+      summary.phase_seconds[entry.key()] = number(entry.value());
+    return report;
+  } catch (const Json::exception& error) {
+    throw InputError(origin, std::string("is damaged: ") + error.what());
+  }
+}
+
+}  // namespace brezza

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "solver/flow/records.hpp"
+
+namespace brezza {
+
+/// What summary.json holds.
+struct RunReport {
+  std::string title;
+  std::string status;
+  std::string failure;
+  std::vector<std::string> warnings;
+  double wall_seconds = 0;
+  Summary summary;
+};
+
+/// Throws RunError.
+void write_summary(const std::filesystem::path& file, const RunReport& report);
+/// Throws InputError.
+RunReport read_summary(const std::filesystem::path& file);
+
+}  // namespace brezza
