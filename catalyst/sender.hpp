@@ -17,7 +17,7 @@ struct CatalystOptions {
   std::optional<std::string> live;   ///< HOST:PORT of a ParaView to stream to
   int live_every = 10;               ///< steps between live frames, or a second if that comes first
   bool follow_pause = false;         ///< the run waits while ParaView is paused
-  /// Receives each line that the scripts print, on a thread of the sender's.
+  /// Receives each line that the scripts print, on the sender's threads. If empty, standard error does.
   std::function<void(const std::string&)> on_output;
   /// Asked, on the run's thread, while the run waits for a helper. True gives up the wait: pass Ctrl-C or
   /// the Stop button here.
@@ -46,9 +46,9 @@ class CatalystSender : public RunObserver {
   virtual void start_live(const std::string& address) = 0;
 };
 
-/// Loads the scripts, which takes a few seconds: call it before making the Run, and off the window's thread.
-/// Throws InputError if ParaView or a script is missing, a script fails on loading or the address is bad.
-/// With neither scripts nor `live` it starts nothing and costs nothing.
+/// Throws InputError if ParaView or a script is missing, or the address is bad. Scripts load on the first
+/// state, which takes a few seconds: Run's constructor throws InputError if one fails. With neither scripts
+/// nor `live` the sender starts nothing and costs nothing.
 std::unique_ptr<CatalystSender> start_catalyst(CatalystOptions options);
 
 struct ShippedScript {

@@ -116,10 +116,13 @@ Run::Implementation::Implementation(const Run& run, Case settings, RunOptions gi
   }
   report.title = settings_.title;
   checkpointed_time_ = simulation->record().time;
-  if (!folder_) return;
-  if (!settings_.output.lines.empty()) {
+  if (folder_ && !settings_.output.lines.empty()) {
     for (std::string& warning : check_lines(settings_.output.lines, *snapshot()))
       first_warnings_.push_back(std::move(warning));
+  }
+  {
+    const Stopwatch stopwatch(observer_seconds_);
+    for (RunObserver* observer : options.observers) observer->on_prepare(*simulation, options);
   }
   write([&] { folder_->begin(simulation->record()); });
 }

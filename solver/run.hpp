@@ -16,12 +16,15 @@ enum class RunStatus { running, finished, failed, interrupted };
 std::string status_name(RunStatus status);
 
 class Run;
+struct RunOptions;
 
 /// Follows a run. It is called on the thread that drives the run, for the first state and after each step.
 class RunObserver {
  public:
   virtual ~RunObserver() = default;
 
+  /// Called before anything is written. It may throw InputError to refuse the run.
+  virtual void on_prepare(const Simulation& /*simulation*/, const RunOptions& /*options*/) {}
   virtual void on_start(const Run& /*run*/) {}
   virtual void on_record(const StepRecord& /*record*/) {}
   virtual void on_warning(const std::string& /*message*/) {}

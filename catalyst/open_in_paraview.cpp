@@ -1,0 +1,55 @@
+#include "catalyst/open_in_paraview.hpp"
+
+#include <atomic>
+
+#include "catalyst/live_address.hpp"
+#include "catalyst/process.hpp"
+#include "catalyst/sender.hpp"
+#include "solver/base/errors.hpp"
+#include "solver/output/vtu.hpp"
+
+namespace brezza {
+namespace {
+
+/// The script is fixed. What it should show reaches it through the environment, as plain text.
+void start_paraview(Command command, const std::string& field) {
+  const std::optional<std::filesystem::path> program = find_on_path("paraview");
+  if (!program)
+    throw InputError({}, "ParaView is not installed: install the packages paraview and python3-paraview");
+  command.program = *program;
+  command.arguments.insert(command.arguments.end(), {"--script", support_file("show.py")});
+  command.environment["BREZZA_SHOW_FIELD"] = field;
+  if (!start_detached(command)) throw InputError({program->string(), 0, ""}, "could not be started");
+}
+
+}  // namespace
+
+bool paraview_available() {
+  return find_on_path("paraview").has_value();
+}
+
+void open_results_in_paraview(const std::filesystem::path& folder, const std::string& field) {
+  const std::filesystem::path series = std::filesystem::absolute(folder / "fields.pvd");
+  std::error_code error;
+  if (!std::filesystem::exists(series, error) || read_series(series).empty()) {
+    throw InputError({folder.string(), 0, ""}, "holds no fields to show");
+  }
+  Command command;
+  command.environment["BREZZA_SHOW_SERIES"] = series.string();
+  start_paraview(command, field);
+}
+
+std::string open_live_in_paraview(const std::string& field) {
+  // Each ParaView needs a port of its own, and one that was just started may not hold its port yet.
+  static std::atomic<int> started = 0;
+  LiveAddress address = LiveAddress::parse(default_live_address);
+  address.port += started++ % 1000;
+  for (int attempt = 0; attempt < 100 && address.may_be_listening(); ++attempt) ++address.port;
+  Command command;
+  command.arguments = {"--live", std::to_string(address.port)};
+  command.environment["BREZZA_SHOW_SERIES"] = "";
+  start_paraview(command, field);
+  return address.text();
+}
+
+}  // namespace brezza

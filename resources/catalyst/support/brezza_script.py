@@ -1,0 +1,149 @@
+"""Runs one Catalyst script on the states that Brezza sends."""
+
+import math
+import os
+import re
+import sys
+import traceback
+from typing import Any, Callable
+
+from paraview import simple
+from paraview.catalyst import importers, v2_internals
+from paraview.modules.vtkPVCatalyst import vtkCPDataDescription
+from paraview.modules.vtkPVPythonCatalyst import vtkCPPythonScriptV2Helper
+
+from brezza_channel import Channel, Message
+
+# The functions through which ParaView enters a script.
+ENTRY_POINTS = ("import_and_validate", "do_catalyst_initialize", "do_request_data_description",
+                "do_catalyst_execute", "do_catalyst_finalize")
+
+
+class ScriptFailed(Exception):
+    pass
+
+
+def describe(error: BaseException) -> str:
+    """Python's traceback, without the frames that lead into the script."""
+    frames = error.__traceback__
+    inside = (__file__, os.path.dirname(v2_internals.__file__), "<frozen", os.path.dirname(os.__file__))
+    while frames and frames.tb_frame.f_code.co_filename.startswith(inside):
+        frames = frames.tb_next
+    return "".join(traceback.format_exception(type(error), error, frames)).rstrip()
+
+
+def channel_names(path: str) -> list[str]:
+    """`grid`, and the name of a reader of Brezza's files if the script was saved with one."""
+    text = b""
+    if os.path.isfile(path):
+        with open(path, "rb") as stream:
+            text = stream.read()
+    readers = re.findall(rb"registrationName=['\"](input|fields\.pvd|fields_\d+\.vtu\*?)['\"]", text)
+    return ["grid", *sorted({name.decode() for name in readers})]
+
+
+def stride_of(trigger: Any) -> int:
+    """A number that divides each step at which the trigger can fire."""
+    if trigger.GetXMLName() != "TimeStep":
+        return 1
+    return math.gcd(trigger.Frequency, trigger.StartTimeStep if trigger.UseStartTimeStep else 0) or 1
+
+
+class Script:
+    def __init__(self, path: str) -> None:
+        self._path = path
+        self._channels = channel_names(path)
+        self._pipeline = vtkCPPythonScriptV2Helper()
+        self._module: Any = None
+        self._error = ""
+        for name in ENTRY_POINTS:
+            setattr(v2_internals, name, self._guarded(getattr(v2_internals, name)))
+
+    def _guarded(self, function: Callable[..., Any]) -> Callable[..., Any]:
+        """ParaView would print an exception and carry on, or end the process on sys.exit()."""
+        def call(*arguments: Any) -> Any:
+            try:
+                result = function(*arguments)
+            except BaseException as error:
+                self._error = self._error or describe(error)
+                return None
+            if function.__name__ == "import_and_validate":
+                self._module = result
+            return result
+        return call
+
+    def _check(self, succeeded: bool) -> None:
+        if self._error or not succeeded:
+            raise ScriptFailed(self._error or "ParaView could not run it")
+
+    def _description(self, message: Message) -> Any:
+        description = vtkCPDataDescription()
+        description.SetTimeData(message.time, message.step)
+        for name in self._channels:
+            description.AddInput(name)
+            description.GetInputDescriptionByName(name).SetGrid(message.grid)
+        return description
+
+    def load(self, message: Message) -> str:
+        sys.path.append(os.path.dirname(self._path))
+        if os.path.isfile(self._path) and not self._path.lower().endswith(".zip"):
+            # Imported under its own name, a script called signal.py or run.1.py would not be found.
+            importers.install_pathfinder()
+            setattr(v2_internals, "register_module", lambda path: importers.add_file(path, "catalyst_script"))
+        description = self._description(message)
+        self._check(self._pipeline.PrepareFromScript(self._path) and self._pipeline.Import(description))
+        if hasattr(self._module, "DoCoProcessing"):
+            raise ScriptFailed("It has the form of ParaView 5.8 and before: save it again with Save Catalyst State.")
+        self._check(self._pipeline.CatalystInitialize(description))
+
+        # A paused ParaView would block this process, and so the extracts: the live helper streams instead.
+        options = self._module.options
+        address = options.CatalystLiveURL if options.EnableCatalystLive else ""
+        options.EnableCatalystLive = 0
+        if not (address or simple.GetExtractors() or v2_internals.has_customized_execution(self._module)):
+            print(f"{self._path} has neither an extractor nor catalyst_execute(), so it will do nothing.")
+        return f"{self._stride()} {address}"
+
+    def _stride(self) -> int:
+        if getattr(self._module, "only_at_output_times", False):
+            return 0
+        if v2_internals.has_customized_execution(self._module):
+            return 1  # its code may change its triggers
+        of_extractors = math.gcd(*(stride_of(extractor.Trigger) for extractor in simple.GetExtractors().values()))
+        return math.lcm(stride_of(self._module.options.GlobalTrigger), of_extractors) or sys.maxsize
+
+    def ask(self, message: Message) -> tuple[str, str]:
+        description = self._description(message)
+        self._check(self._pipeline.RequestDataDescription(description))
+        inputs = [description.GetInputDescriptionByName(name) for name in self._channels]
+        if description.GetForceOutput() or any(wish.GetAllFields() for wish in inputs):
+            return "all", ""
+        if not description.GetIfAnyGridNecessary():
+            return "skip", ""
+        return "only", " ".join(wish.GetFieldName(i) for wish in inputs for i in range(wish.GetNumberOfFields()))
+
+    def execute(self, message: Message) -> None:
+        self._check(self._pipeline.CatalystExecute(self._description(message)))
+
+    def finalise(self) -> None:
+        self._check(self._pipeline.CatalystFinalize())
+
+
+def serve(channel: Channel, path: str) -> tuple[str, str]:
+    """Answers Brezza until the run ends or the script fails, and returns the last reply."""
+    script = Script(path)
+    try:
+        while (message := channel.receive()).word != "end":
+            if message.word == "load":
+                channel.reply("loaded", script.load(message))
+            elif message.word == "ask":
+                channel.reply(*script.ask(message))
+            else:
+                script.execute(message)
+                channel.reply("done")
+        script.finalise()
+    except ScriptFailed as failure:
+        return "failed", str(failure)
+    except Exception as error:
+        return "failed", describe(error)
+    return "done", ""
