@@ -83,13 +83,6 @@ void apply(const std::string& assignment, CaseDocument& document, Places& places
   throw InputError(std::move(problems));
 }
 
-/// The case as run must find its mesh from any folder.
-void anchor_mesh_file(CaseDocument& document, const fs::path& file) {
-  const std::string path = toml_string(file.string());
-  if (try_parse_toml("v = " + path))
-    document.set("mesh.file", path);  // unless the folder's name is not UTF-8
-}
-
 }  // namespace
 
 Case parse_case(const std::string& text, const std::vector<std::string>& overrides, const fs::path& file) {
@@ -121,7 +114,6 @@ Case parse_case(const std::string& text, const std::vector<std::string>& overrid
   for (const TableInstance& table : values.tables()) {
     if (document.has(table.key)) settings.origins[table.key] = places.origin(table.key);
   }
-  if (settings.mesh.file) anchor_mesh_file(document, settings.mesh.path);
   settings.text = document.text();
   return settings;
 }

@@ -1,6 +1,5 @@
 #include "solver/case/restart_changes.hpp"
 
-#include <filesystem>
 #include <set>
 
 #include "solver/case/case_values.hpp"
@@ -15,11 +14,7 @@ CaseValues values_of(const std::string& text) {
 std::vector<std::string> spellings(const Value* value) {
   std::vector<std::string> result;
   if (value == nullptr) return result;
-  for (const CompiledFormula& entry : value->entries) {
-    // A case may move to another folder with its mesh.
-    const bool is_path = value->schema->type == ValueType::path;
-    result.push_back(is_path ? std::filesystem::path(entry.spelling).filename().string() : entry.spelling);
-  }
+  for (const CompiledFormula& entry : value->entries) result.push_back(entry.spelling);
   return result;
 }
 
