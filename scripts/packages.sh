@@ -1,0 +1,41 @@
+# The Debian 12 packages that the scripts install, and the function that installs them.
+
+solver_packages=(
+  g++ cmake ninja-build libsundials-dev libeigen3-dev libp4est-dev libopenmpi-dev libtomlplusplus-dev
+  libmuparser-dev libcli11-dev nlohmann-json3-dev libdeflate-dev libpugixml-dev
+)
+window_packages=(
+  qt6-base-dev qt6-charts-dev libqt6opengl6-dev qt6-qpa-plugins libgl-dev libgl1-mesa-dri libglx-mesa0
+  fonts-dejavu-core paraview-dev libpython3.11-dev
+)
+paraview_packages=(paraview python3-paraview libqt5svg5 xvfb xauth)
+test_packages=(qt6-base-dev gmsh xvfb xauth xdotool locales iproute2 python3)
+lint_packages=(clang-format clang-tidy libomp-dev flake8 mypy python3 git)
+packaging_packages=(dpkg-dev file git)
+
+# install_packages NAME...: installs those that are missing, with sudo when not root.
+install_packages() {
+  if ! command -v dpkg-query >/dev/null || ! command -v apt-get >/dev/null; then
+    echo "This is not a Debian system: install the equivalents of scripts/packages.sh yourself." >&2
+    return
+  fi
+  local installed name missing=() as_root=()
+  installed=$(dpkg-query --show --showformat='${db:Status-Status} ${Package}\n' "$@" 2>/dev/null || true)
+  for name in "$@"; do
+    [[ $'\n'$installed$'\n' == *$'\n'"installed $name"$'\n'* ]] || missing+=("$name")
+  done
+  ((${#missing[@]} > 0)) || return 0
+
+  if ((EUID != 0)); then
+    if ! command -v sudo >/dev/null; then
+      echo "Packages are missing. As root, run: apt-get install ${missing[*]}" >&2
+      return 1
+    fi
+    as_root=(sudo)
+  fi
+  echo "Installing ${missing[*]}" >&2
+  "${as_root[@]}" apt-get update -qq >&2 || echo "Going on with the package lists as they are." >&2
+  # --no-remove: ParaView's packages conflict with libvtk9-dev, and removing that is the user's decision.
+  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -q --yes --no-install-recommends \
+    --no-remove -o DPkg::Lock::Timeout=600 "${missing[@]}" >&2 </dev/null
+}
