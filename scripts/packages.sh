@@ -9,7 +9,8 @@ window_packages=(
   fonts-dejavu-core paraview-dev libpython3.11-dev
 )
 paraview_packages=(paraview python3-paraview libqt5svg5 xvfb xauth)
-test_packages=(qt6-base-dev gmsh xvfb xauth xdotool locales iproute2 python3)
+test_packages=(qt6-base-dev gmsh xvfb xauth xdotool locales iproute2 python3 python3-numpy)
+validation_packages=(python3 python3-numpy python3-matplotlib)
 lint_packages=(clang-format clang-tidy libomp-dev flake8 mypy python3 git)
 packaging_packages=(dpkg-dev file git)
 

@@ -103,7 +103,7 @@ class Connector {
     const std::array<int, 4> ours = ring(face);
     std::array<int, 4> theirs = ring(other);
     std::reverse(theirs.begin(), theirs.begin() + corner_count_);
-    if (mesh_.dimension == 3) std::ranges::rotate(theirs, std::ranges::find(theirs, ours[0]));
+    if (mesh_.dimension == 3) std::rotate(theirs.begin(), std::ranges::find(theirs, ours[0]), theirs.end());
     if (ours != theirs) fail(face, other, "overlaps", ": one of them is inverted");
     if (mesh_.quadratic_nodes.empty()) return;
     const Point middle = curved_centre(face);
