@@ -152,6 +152,7 @@ bool set_aside(Lines& lines, int row, Problem& problem) {
 
 std::string set_aside_syntax_errors(const std::string& text, const std::string& file,
                                     std::vector<Problem>& problems) {
+  check_nesting(text, file);
   std::string mended = text;
   bool is_whole = true;
   for (int count = 0; count < most_errors; ++count) {

@@ -28,24 +28,6 @@ namespace {
 
 using namespace wording;
 
-/// toml++ recurses once for each level, so the depth is bounded before it sees the text.
-void check_nesting(const std::string& text, const std::string& file) {
-  int brackets = 0;
-  int dots = 0;
-  for (std::size_t at = 0; at < text.size(); at = skip_token(text, at)) {
-    const char c = text[at];
-    if (c == '[' || c == '{') ++brackets;
-    if (c == ']' || c == '}') brackets = std::max(0, brackets - 1);
-    if (c == '.') ++dots;
-    if (c == ',' || c == '=' || c == '\n') dots = 0;
-    if (brackets > limits::nesting || dots >= limits::nesting) {
-      const int line = 1 + std::count(text.begin(), text.begin() + at, '\n');
-      throw InputError({file, line, ""},
-                       "nested too deeply: the limit is " + std::to_string(limits::nesting) + " levels");
-    }
-  }
-}
-
 class Converter {
  public:
   explicit Converter(const std::string& text) : text_(text) {
@@ -192,6 +174,23 @@ const TomlNode* TomlNode::find(const KeyPath& path) const {
   const TomlNode* node = this;
   for (std::size_t i = 0; i < path.size() && node != nullptr; ++i) node = node->find(path[i]);
   return node;
+}
+
+void check_nesting(const std::string& text, const std::string& file) {
+  int brackets = 0;
+  int dots = 0;
+  for (std::size_t at = 0; at < text.size(); at = skip_token(text, at)) {
+    const char c = text[at];
+    if (c == '[' || c == '{') ++brackets;
+    if (c == ']' || c == '}') brackets = std::max(0, brackets - 1);
+    if (c == '.') ++dots;
+    if (c == ',' || c == '=' || c == '\n') dots = 0;
+    if (brackets > limits::nesting || dots >= limits::nesting) {
+      const int line = 1 + std::count(text.begin(), text.begin() + at, '\n');
+      throw InputError({file, line, ""},
+                       "nested too deeply: the limit is " + std::to_string(limits::nesting) + " levels");
+    }
+  }
 }
 
 TomlNode parse_toml(const std::string& text, const std::string& file) {

@@ -43,6 +43,8 @@ struct TomlNode {
   const TomlNode* find(const KeyPath& path) const;
 };
 
+/// Throws InputError for text that is nested too deeply. toml++ recurses once for each level.
+void check_nesting(const std::string& text, const std::string& file);
 /// Throws InputError with the first syntax error. `file` names the text.
 TomlNode parse_toml(const std::string& text, const std::string& file);
 std::optional<TomlNode> try_parse_toml(const std::string& text);
