@@ -1,0 +1,143 @@
+#include <unistd.h>
+
+#include <atomic>
+#include <csignal>
+#include <ctime>
+#include <iostream>
+
+#include "app/commands.hpp"
+#include "app/progress_line.hpp"
+#include "catalyst/sender.hpp"
+#include "solver/case/read_case.hpp"
+#include "solver/case/wording.hpp"
+#include "solver/output/results.hpp"
+#include "solver/run.hpp"
+
+namespace brezza {
+namespace {
+
+namespace fs = std::filesystem;
+using wording::number;
+
+std::atomic<std::time_t> first_signal_time{0};
+
+bool interrupted() {
+  return first_signal_time != 0;
+}
+
+/// The first signal asks for a checkpoint after the present step. A Ctrl-C some seconds later ends the
+/// program at once; one that comes sooner is likely the same signal again, sent to the process group.
+void on_signal(int signal) {
+  std::time_t first = 0;
+  const std::time_t now = std::time(nullptr);
+  if (!first_signal_time.compare_exchange_strong(first, now) && signal == SIGINT && now - first >= 3) {
+    _exit(exit_interrupted);
+  }
+}
+
+void handle_signals() {
+  struct sigaction action {};
+  action.sa_handler = on_signal;
+  action.sa_flags = SA_RESTART;
+  sigaction(SIGINT, &action, nullptr);
+  sigaction(SIGTERM, &action, nullptr);
+  if (std::signal(SIGHUP, SIG_IGN) != SIG_IGN) sigaction(SIGHUP, &action, nullptr);  // unless under nohup
+  // A closed pipe must not end the run, and a file-size limit is reported like a full disk.
+  std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGXFSZ, SIG_IGN);
+}
+
+std::unique_ptr<CatalystSender> catalyst_for(const RunArguments& arguments, ProgressLine& progress) {
+  if (arguments.scripts.empty() && !arguments.live) return nullptr;
+  CatalystOptions options;
+  options.scripts = arguments.scripts;
+  if (arguments.live) options.live = arguments.live->empty() ? default_live_address : *arguments.live;
+  options.live_every = arguments.live_every;
+  options.follow_pause = arguments.follow_pause;
+  options.on_output = [&progress](const std::string& line) { progress.print(line); };
+  options.interrupted = interrupted;
+  return start_catalyst(options);
+}
+
+/// By default results/CASE, then results/CASE-2 and so on; a restart takes the last of them.
+fs::path output_folder(const RunArguments& arguments, const Case& settings) {
+  if (arguments.output) return *arguments.output;
+  const fs::path base = "results" / fs::path(settings.file).stem();
+  if (!arguments.restart) return arguments.overwrite ? base : unused_folder(base);
+  const auto numbered = [&](int n) {
+    return n == 1 ? base : fs::path(base.string() + "-" + std::to_string(n));
+  };
+  int last = 1;
+  while (holds_results(numbered(last + 1))) ++last;
+  return numbered(last);
+}
+
+void print_start(const Run& run) {
+  const Case& settings = run.simulation().settings();
+  const StepRecord& record = run.simulation().record();
+  std::cout << (settings.title.empty() ? settings.file : settings.title) << ": " << record.cells
+            << " cells of degree " << settings.mesh.degree << " in " << settings.mesh.dimension
+            << "D, from t = " << number(record.time, 6) << " to " << number(settings.time.end, 6)
+            << std::endl;
+}
+
+void print_result(const Run& run) {
+  const Summary& summary = run.summary();
+  std::cout << "Finished at t = " << number(summary.time, 6) << " after " << summary.steps << " steps, in "
+            << duration_text(run.wall_seconds()) << ".\n";
+  std::vector<std::string> errors;
+  errors.reserve(summary.errors.size());
+  for (const auto& [name, error] : summary.errors) errors.push_back(name + " " + number(error, 3));
+  if (!errors.empty()) std::cout << "Relative errors: " << wording::joined(errors, ", ") << ".\n";
+}
+
+ExitStatus run_case(const RunArguments& arguments) {
+  const Case settings = read_case(arguments.source.name, arguments.source.overrides);
+  const fs::path folder = output_folder(arguments, settings);
+  if (folder.empty()) throw InputError({"--output", 0, ""}, "needs the name of a folder");
+  handle_signals();
+
+  ProgressLine progress(settings.time.end, arguments.quiet);
+  const std::unique_ptr<CatalystSender> catalyst = catalyst_for(arguments, progress);
+  if (interrupted()) return exit_interrupted;
+  RunOptions options;
+  options.output = folder;
+  options.restart = arguments.restart;
+  options.overwrite = arguments.overwrite;
+  options.threads = arguments.threads;
+  if (catalyst) options.observers.push_back(catalyst.get());
+  options.observers.push_back(&progress);
+
+  Run run(settings, options);
+  if (!arguments.quiet) print_start(run);
+  while (run.status() == RunStatus::running) interrupted() ? run.stop() : run.step();
+
+  if (run.status() == RunStatus::failed) {
+    progress.print("error: " + run.failure());
+    progress.print("The results so far are in " + folder.string());
+    return exit_failed;
+  }
+  if (run.status() == RunStatus::interrupted) {
+    progress.print("Interrupted at t = " + number(run.summary().time, 6) + ". The results are in " +
+                   folder.string() + "; repeat the command with --restart to continue.");
+    return exit_interrupted;
+  }
+  if (!arguments.quiet) {
+    print_result(run);
+    std::cout << "The results are in " << folder.string() << '\n';
+  }
+  return exit_done;
+}
+
+}  // namespace
+
+ExitStatus run_command(const RunArguments& arguments) {
+  try {
+    return run_case(arguments);
+  } catch (const InputError&) {
+    if (interrupted()) return exit_interrupted;  // a script whose loading was cut short is not at fault
+    throw;
+  }
+}
+
+}  // namespace brezza
