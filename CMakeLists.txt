@@ -2,11 +2,10 @@ cmake_minimum_required(VERSION 3.25)
 project(Brezza VERSION 1.0.0 DESCRIPTION "Flow solver for slow, hot and non-ideal gases" LANGUAGES C CXX)
 
 option(BREZZA_GUI "Build the window (needs Qt 6 and ParaView's VTK)" ON)
-option(BREZZA_CATALYST "Build the Catalyst helper (needs ParaView)" ON)
+option(BREZZA_CATALYST "Test and package Catalyst (needs ParaView)" ON)
 option(BREZZA_TESTS "Build the tests (needs Qt Test)" ON)
 option(BREZZA_WERROR "Treat warnings as errors" OFF)
 set(BREZZA_ARCHITECTURE native CACHE STRING "The solver's -march; empty for the compiler's default")
-set(BREZZA_HWCAPS "" CACHE STRING "Further builds of the solver for glibc-hwcaps, such as x86-64-v3;x86-64-v4")
 
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -20,6 +19,9 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
 list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
 
+include(GNUInstallDirs)
+include(OptionalParts)
+
 add_compile_options(-Wall -Wextra $<$<BOOL:${BREZZA_WERROR}>:-Werror>)
 
 # The build tree has the layout of an installation, so programs find their resources in one way.
@@ -27,13 +29,16 @@ file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share)
 file(CREATE_LINK ${PROJECT_SOURCE_DIR}/resources ${PROJECT_BINARY_DIR}/share/brezza SYMBOLIC)
 
 add_subdirectory(solver)
-foreach(part catalyst gui app)
-  if(EXISTS ${PROJECT_SOURCE_DIR}/${part}/CMakeLists.txt)
-    add_subdirectory(${part})
-  endif()
-endforeach()
+add_subdirectory(catalyst)
+if(EXISTS ${PROJECT_SOURCE_DIR}/gui/CMakeLists.txt)
+  add_subdirectory(gui)
+endif()
+add_subdirectory(app)
 
 if(BREZZA_TESTS)
   enable_testing()
   add_subdirectory(tests)
 endif()
+
+include(Install)
+include(Package)

@@ -42,14 +42,27 @@ endfunction()
 
 # Reading and writing files gains nothing from wider vectors, so all builds of the library share that code.
 add_library(brezza_files OBJECT ${case_sources} ${output_sources})
-brezza_solver_options(brezza_files "${BREZZA_ARCHITECTURE}")
+brezza_solver_options(brezza_files "")
 
 brezza_solver_library(brezza_solver "${BREZZA_ARCHITECTURE}")
 add_library(Brezza::solver ALIAS brezza_solver)
 
-# The dynamic loader takes the best of these that the processor can run.
-foreach(level ${BREZZA_HWCAPS})
-  brezza_solver_library(brezza_solver_${level} ${level})
-  set_target_properties(brezza_solver_${level} PROPERTIES
-                        LIBRARY_OUTPUT_DIRECTORY ${CMAKE_LIBRARY_OUTPUT_DIRECTORY}/glibc-hwcaps/${level})
-endforeach()
+# A package holds these in place of the library for this machine, and only CPack builds them. The dynamic loader
+# takes the best one that the processor can run.
+add_custom_target(brezza_portable)
+function(brezza_portable_library target architecture folder)
+  brezza_solver_library(${target} "${architecture}")
+  set_target_properties(${target} PROPERTIES EXCLUDE_FROM_ALL ON EXPORT_COMPILE_COMMANDS OFF
+                        LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/portable${folder})
+  add_dependencies(brezza_portable ${target})
+  install(TARGETS ${target} LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR}${folder} COMPONENT portable
+                                    EXCLUDE_FROM_ALL NAMELINK_SKIP)
+endfunction()
+
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  brezza_portable_library(brezza_baseline x86-64 "")
+  brezza_portable_library(brezza_avx2 x86-64-v3 /glibc-hwcaps/x86-64-v3)
+  brezza_portable_library(brezza_avx512 x86-64-v4 /glibc-hwcaps/x86-64-v4)
+else()
+  brezza_portable_library(brezza_baseline "" "")
+endif()
