@@ -41,7 +41,7 @@ Helper::Helper(const std::string& task, const std::string& subject, const std::f
   // pvbatch would take a script's arguments for options of its own, so they go in the environment.
   const Command command{*program,
                         {"--disable-registry", support_file("helper.py")},
-                        {{"BREZZA_HELPER_TASK", task}, {"BREZZA_HELPER_SUBJECT", subject}},
+                        {{"BREZZA_HELPER_TASK", task}, {"BREZZA_HELPER_SUBJECT", subject}, {"TERM", "dumb"}},
                         folder};
   std::array<int, 2> sockets{-1, -1};
   std::array<int, 2> pipe{-1, -1};

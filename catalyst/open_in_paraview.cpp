@@ -1,6 +1,7 @@
 #include "catalyst/open_in_paraview.hpp"
 
 #include <atomic>
+#include <cstdlib>
 
 #include "catalyst/live_address.hpp"
 #include "catalyst/process.hpp"
@@ -11,6 +12,18 @@
 namespace brezza {
 namespace {
 
+bool has_paraview_settings() {
+  const char* const chosen = std::getenv("XDG_CONFIG_HOME");
+  const char* const home = std::getenv("HOME");
+  const std::filesystem::path folder =
+      chosen != nullptr ? chosen : std::string(home != nullptr ? home : "") + "/.config";
+  std::error_code error;
+  for (const auto& entry : std::filesystem::directory_iterator(folder / "ParaView", error)) {
+    if (entry.path().extension() == ".ini" && !entry.path().stem().string().ends_with("-dr")) return true;
+  }
+  return false;
+}
+
 /// The script is fixed. What it should show reaches it through the environment, as plain text.
 void start_paraview(Command command, const std::string& field) {
   const std::optional<std::filesystem::path> program = find_on_path("paraview");
@@ -18,6 +31,8 @@ void start_paraview(Command command, const std::string& field) {
     throw InputError({}, "ParaView is not installed: install the packages paraview and python3-paraview");
   command.program = *program;
   command.arguments.insert(command.arguments.end(), {"--script", support_file("show.py")});
+  // Someone who has never opened ParaView would find its welcome dialog covering the view.
+  if (!has_paraview_settings()) command.arguments.emplace_back("--disable-registry");
   command.environment["BREZZA_SHOW_FIELD"] = field;
   if (!start_detached(command)) throw InputError({program->string(), 0, ""}, "could not be started");
 }

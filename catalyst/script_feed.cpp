@@ -46,7 +46,11 @@ void ScriptFeed::serve(std::shared_ptr<const Snapshot> first) {
   std::string moment = "on loading";
   std::string failure;
   try {
-    Helper helper("script", script_.string(), folder_, options_.on_output, abandoned_);
+    // The first state arrives twice, for loading and as a frame, and ParaView remarks on it.
+    const auto pass_on = [this](const std::string& line) {
+      if (line.find("New time step is not after last") == std::string::npos) options_.on_output(line);
+    };
+    Helper helper("script", script_.string(), folder_, pass_on, abandoned_);
     helper.send_grid("load", *first, grid_field_names(*first));
     first.reset();
     std::istringstream loaded(checked(helper.receive()).text);

@@ -21,6 +21,7 @@ if field not in grid.PointData.keys():
     raise ValueError(f"BREZZA_FIELD is {field!r}, but the fields are {', '.join(grid.PointData.keys())}")
 
 display = None
+clock = simple.Text()
 if bounds[2] == bounds[3]:
     view = simple.CreateView("XYChartView", ViewSize=[1280, 720], BottomAxisTitle="x")
     curve = simple.PlotOverLine(Input=grid, Point1=[bounds[0], 0, 0], Point2=[bounds[1], 0, 0])
@@ -28,12 +29,13 @@ if bounds[2] == bounds[3]:
 else:
     is_flat = bounds[4] == bounds[5]
     view = simple.CreateView("RenderView", ViewSize=[1280, 960], OrientationAxesVisibility=not is_flat)
-    display = simple.Show(grid, view, Representation="Surface With Edges", EdgeColor=[0.1, 0.1, 0.1])
+    display = simple.Show(grid, view, Representation="Surface With Edges", EdgeColor=[0.6, 0.6, 0.6])
+    display.Ambient, display.Diffuse = (1, 0) if is_flat else (0.4, 0.7)
     display.NonlinearSubdivisionLevel = 2 if grid.GetDataInformation().GetNumberOfCells() < 5000 else 1
     simple.ColorBy(display, ("POINTS", field))
     display.LookupTable.ApplyPreset("Viridis (matplotlib)", True)
     display.SetScalarBarVisibility(view, True)
-    simple.Show(simple.AnnotateTimeFilter(Input=grid, Format="t = {time:.6g}"), view)
+    simple.Show(clock, view, FontSize=24)
     view.CameraParallelProjection = is_flat
     view.CameraPosition = [0, 0, 1] if is_flat else [1, -1.6, 0.9]
     view.CameraViewUp = [0, 1, 0] if is_flat else [0, 0, 1]
@@ -49,5 +51,6 @@ options.ExtractsOutputDirectory = "extracts"
 
 def catalyst_execute(info: Any) -> None:
     grid.UpdatePipeline(info.time)
+    clock.Text = f"t = {info.time:.6g}"
     if display:
         display.RescaleTransferFunctionToDataRange(False, True)

@@ -32,10 +32,11 @@ for axis in axes:
 slices = simple.AppendGeometry(Input=planes)
 isosurfaces = simple.Contour(Input=grid, ContourBy=["POINTS", field], ComputeScalars=True)
 
+clock = simple.Text()
 is_solid = len(axes) == 3
 view = simple.CreateView("RenderView", ViewSize=[1280, 960], OrientationAxesVisibility=is_solid)
 simple.Show(simple.Outline(Input=grid), view)
-simple.Show(simple.AnnotateTimeFilter(Input=grid, Format="t = {time:.6g}"), view)
+simple.Show(clock, view, FontSize=24)
 colours = simple.GetColorTransferFunction(field)
 colours.ApplyPreset("Viridis (matplotlib)", True)
 for source, opacity in ((slices, 0.4), (isosurfaces, 1)):
@@ -59,6 +60,7 @@ options.ExtractsOutputDirectory = "extracts"
 
 def catalyst_execute(info: Any) -> None:
     grid.UpdatePipeline(info.time)
+    clock.Text = f"t = {info.time:.6g}"
     least, most = grid.PointData[field].GetRange(-1 if field == "velocity" else 0)
     count = 3 if is_solid else 11
     isosurfaces.Isosurfaces = [least + (most - least) * (i + 1) / (count + 1) for i in range(count)]

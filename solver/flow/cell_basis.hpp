@@ -42,6 +42,7 @@ std::vector<double> interpolate_cells(const SmallMatrix& matrix, int dimension,
 /// Rows of the inverse of the matrix with these columns, times its determinant.
 inline std::array<Point, 3> adjugate(const std::array<Point, 3>& columns) {
   std::array<Point, 3> rows;
+#pragma GCC unroll 3
   for (int i = 0; i < 3; ++i) {
     const Point& a = columns[(i + 1) % 3];
     const Point& b = columns[(i + 2) % 3];

@@ -38,7 +38,9 @@ std::vector<double> reduce_gradients(const CellGeometry& geometry,
     const std::array<Point, 3> inverse = adjugate(tangents);
     const double scale = 1 / dot(inverse[0], tangents[0]);
     std::array<Point, count> gradients{};
+#pragma GCC unroll 3
     for (std::size_t field = 0; field < count; ++field) {
+#pragma GCC unroll 3
       for (int axis = 0; axis < dimension; ++axis) {
         gradients[field][axis] =
             scale * dot(slopes[field], {inverse[0][axis], inverse[1][axis], inverse[2][axis]});

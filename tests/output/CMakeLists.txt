@@ -1,5 +1,4 @@
 brezza_test(snapshot_test SOURCES snapshot_test.cpp)
 
 brezza_test(run_test SOURCES run_test.cpp)
-target_compile_definitions(run_test PRIVATE BREZZA_PROGRAM="$<TARGET_FILE:brezza>")
-add_dependencies(run_test brezza)
+target_compile_definitions(run_test PRIVATE BREZZA_PROGRAM="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/brezza")

@@ -20,7 +20,7 @@ namespace {
 /// Quadratic, so cells of degree 2 and more follow it exactly. The thin y direction bends by many cell
 /// heights.
 Point bent(const Point& p) {
-  return {100 + p[0] + 0.2 * p[1] * p[1], 0.05 * p[1] + 0.5 * p[0] * p[0], p[2] + 0.3 * p[0] * p[1]};
+  return {100 + p[0] + 0.02 * p[1] * p[1], 0.05 * p[1] + 0.5 * p[0] * p[0], p[2] + 0.3 * p[0] * p[1]};
 }
 
 double largest_difference(const std::vector<double>& a, const std::vector<double>& b) {

@@ -17,8 +17,7 @@ def colour_key(source: Any) -> tuple[str, ...]:
     return "POINTS", field if field in source.PointData.keys() else "density"
 
 
-def rescale(source: Any, view: Any) -> None:
-    display = simple.GetDisplayProperties(source, view)
+def rescale(display: Any) -> None:
     colours = display.LookupTable
     if not colours or colours.AutomaticRescaleRangeMode == "Never":
         return
@@ -28,7 +27,7 @@ def rescale(source: Any, view: Any) -> None:
         colours.RescaleTransferFunction(-largest, largest)
 
 
-def show_curve(source: Any, key: tuple[str, ...]) -> Any:
+def show_curve(source: Any, key: tuple[str, ...]) -> None:
     bounds = source.GetDataInformation().GetBounds()
     curve = simple.PlotOverLine(Input=source, Point1=[bounds[0], 0, 0], Point2=[bounds[1], 0, 0])
     layout = simple.GetLayout(simple.GetActiveView())
@@ -38,33 +37,49 @@ def show_curve(source: Any, key: tuple[str, ...]) -> Any:
     display = simple.Show(curve, view)
     display.XArrayName = "Points_X"
     display.SeriesVisibility = ["_".join(key[1:])]
-    return view
+
+
+def show_slices(source: Any, view: Any) -> Any:
+    bounds = source.GetDataInformation().GetBounds()
+    planes = [simple.Slice(registrationName=f"Slice {axis}", Input=source) for axis in "xyz"]
+    for axis, plane in enumerate(planes):
+        # A plane that lay exactly on the faces of cells would miss them or meet them twice.
+        plane.SliceType.Origin = [0.500001 * bounds[2 * k] + 0.499999 * bounds[2 * k + 1] for k in range(3)]
+        plane.SliceType.Normal = [int(k == axis) for k in range(3)]
+    simple.Show(source, view).Representation = "Outline"
+    return simple.Show(simple.AppendGeometry(registrationName="Slices", Input=planes), view)
 
 
 def show(source: Any) -> Any:
-    """Draws the source, and returns its view."""
+    """Draws the source as a curve, a surface or three slices. Returns the coloured display, if any."""
     key = colour_key(source)
     bounds = source.GetDataInformation().GetBounds()
     view = simple.GetActiveViewOrCreate("RenderView")
     if bounds[2] == bounds[3]:
-        return show_curve(source, key)
+        show_curve(source, key)
+        return None
     is_flat = bounds[4] == bounds[5]
-    display = simple.Show(source, view)
-    # Each level makes four times the triangles.
-    cells = source.GetDataInformation().GetNumberOfCells()
-    is_linear = source.GetDataInformation().GetNumberOfPoints() <= cells * (4 if is_flat else 8)
-    display.NonlinearSubdivisionLevel = 1 if is_linear or cells > 20000 else 2 if cells > 1000 else 3
+    display = simple.Show(source, view) if is_flat else show_slices(source, view)
+    if is_flat:
+        # Each level makes four times the triangles. The mesh is worth seeing where it adapts.
+        cells = source.GetDataInformation().GetNumberOfCells()
+        is_linear = source.GetDataInformation().GetNumberOfPoints() <= 4 * cells
+        display.NonlinearSubdivisionLevel = 1 if is_linear or cells > 20000 else 2 if cells > 1000 else 3
+        if source.CellData["level"].GetRange()[1] > 0:
+            display.Representation = "Surface With Edges"
+            display.EdgeColor = [0.2, 0.2, 0.2]
+    display.Ambient, display.Diffuse = (1, 0) if is_flat else (0.5, 0.6)
     simple.ColorBy(display, key)
     is_signed = os.environ.get("BREZZA_SHOW_FIELD") in SIGNED_FIELDS
     display.LookupTable.ApplyPreset("Cool to Warm" if is_signed else "Viridis (matplotlib)", True)
     display.SetScalarBarVisibility(view, True)
-    rescale(source, view)
+    rescale(display)
     view.InteractionMode = "2D" if is_flat else "3D"
     view.CameraFocalPoint = [0, 0, 0]
     view.CameraPosition = [0, 0, 1] if is_flat else [1, -1.6, 0.9]
     view.CameraViewUp = [0, 1, 0] if is_flat else [0, 0, 1]
     view.ResetCamera(False)
-    return view
+    return display
 
 
 def show_series(file: str) -> None:
@@ -74,7 +89,8 @@ def show_series(file: str) -> None:
     scene.UpdateAnimationUsingDataTimeSteps()
     scene.GoToLast()
     reader.UpdatePipeline(scene.AnimationTime)
-    simple.Render(show(reader))
+    show(reader)
+    simple.Render()
 
 
 class LiveView:
@@ -82,12 +98,48 @@ class LiveView:
 
     def __init__(self) -> None:
         self._connection = servermanager.ActiveConnection
+        self._link: Any = None
         self._source: Any = None
-        self._view: Any = None
+        self._display: Any = None
+        self._clock: Any = None
+        # ParaView acts on --live only after this script has run.
+        self._interactor = simple.GetActiveViewOrCreate("RenderView").GetInteractor()
+        self._observer = self._interactor.AddObserver("TimerEvent", self._find_link)
+        self._timer = self._interactor.CreateRepeatingTimer(100)
 
-    def on_frame(self, link: Any, _event: str) -> None:
-        pass
+    def _find_link(self, *_: Any) -> None:
+        # The link is registered under no name, but is among the session's first few thousand objects.
+        objects = (self._connection.Session.GetRemoteObject(number) for number in range(20000))
+        self._link = next((found for found in objects if found and found.IsA("vtkSMLiveInsituLinkProxy")), None)
+        if self._link:
+            self._interactor.DestroyTimer(self._timer)
+            self._interactor.RemoveObserver(self._observer)
+            self._link.AddObserver("UpdateEvent", self._on_frame)
+
+    def _on_frame(self, *_: Any) -> None:
+        if self._source is None:
+            extract = self._link.CreateExtract("sources", "grid", 0)
+            self._connection.Session.GetSessionProxyManager().RegisterProxy("sources", "Extract: grid", extract)
+            self._source = servermanager._getPyProxy(extract)
+            return
+        self._source.MarkModified(self._source.SMProxy)
+        self._source.UpdatePipeline()
+        if self._source.GetDataInformation().GetNumberOfCells() == 0:
+            return
+        if self._clock is None:
+            simple.SetActiveConnection(self._connection)
+            self._display = show(self._source)
+            self._clock = simple.Text(registrationName="Time")
+            simple.Show(self._clock)
+            simple.SetActiveSource(self._source)
+        self._clock.Text = f"t = {self._source.FieldData['TimeValue'].GetRange()[0]:.6g}"
+        if self._display and self._display.Visibility:
+            rescale(self._display)
+        for view in simple.GetViews():
+            view.StillRender()
 
 
 if os.environ.get("BREZZA_SHOW_SERIES"):
     show_series(os.environ["BREZZA_SHOW_SERIES"])
+else:
+    live_view = LiveView()
