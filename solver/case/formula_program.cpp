@@ -45,7 +45,7 @@ class Evaluator {
   double operator()(const FormulaInputs& inputs) try {
     if (parsers_.empty()) {
       slots_ = program_->slots;
-      for (const FormulaProgram::Step& step : program_->steps) prepare(parsers_.emplace_back(), step, slots_);
+      for (const auto& step : program_->steps) prepare(parsers_.emplace_back(), *step, slots_);
     }
     int slot = 0;
     for (const double value :
@@ -54,8 +54,8 @@ class Evaluator {
       slots_[slot++] = value;
     }
     auto parser = parsers_.begin();
-    for (const FormulaProgram::Step& step : program_->steps) slots_[step.writes] = (parser++)->Eval();
-    return slots_[program_->steps.back().writes];
+    for (const auto& step : program_->steps) slots_[step->writes] = (parser++)->Eval();
+    return slots_[program_->steps.back()->writes];
   } catch (const mu::ParserError& error) {
     throw FormulaError(explanation(error));
   }

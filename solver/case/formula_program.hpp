@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -19,8 +20,8 @@ struct FormulaProgram {
     int writes = 0;
   };
 
-  std::vector<double> slots;  ///< with the constants filled in
-  std::vector<Step> steps;    ///< the last one gives the result
+  std::vector<double> slots;                       ///< with the constants filled in
+  std::vector<std::shared_ptr<const Step>> steps;  ///< the last one gives the result
 
   static std::string slot_name(int slot) { return "v" + std::to_string(slot); }
 };

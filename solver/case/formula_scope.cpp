@@ -43,7 +43,7 @@ void FormulaScope::declare(const TomlNode& definition) {
   const std::string& name = definition.name;
   const int slot = entries_.size();
   entries_.push_back({.name = name});
-  entries_.back().step.writes = slot;
+  entries_.back().step->writes = slot;
   if (name.empty() || is_digit(name[0]) || !std::ranges::all_of(name, is_name_character)) {
     fail(slot, "a name starts with a letter and holds only the letters a to z, digits and _");
   } else if (slots_.contains(name) && name != "T") {  // T is a variable only in transport coefficients
@@ -70,7 +70,7 @@ void FormulaScope::resolve(int slot, std::vector<int>& chain) {
   if (entry.state != Entry::State::waiting) return;
   entry.state = Entry::State::open;
   chain.push_back(slot);
-  for (const int used : entry.step.reads) resolve(used, chain);
+  for (const int used : entry.step->reads) resolve(used, chain);
   chain.pop_back();
   try {
     complete(entry);
@@ -108,21 +108,21 @@ void FormulaScope::translate(const TomlNode& value, Entry& entry) const {
       throw FormulaError("unknown function " + in_quotes(token.text) + hint);
     }
     if (token.kind != FormulaToken::Kind::name) {
-      entry.step.expression += token.text;
+      entry.step->expression += token.text;
       continue;
     }
     const int slot = slot_of(token.text);
-    entry.step.expression += FormulaProgram::slot_name(slot);
-    if (std::ranges::count(entry.step.reads, slot) == 0) entry.step.reads.push_back(slot);
+    entry.step->expression += FormulaProgram::slot_name(slot);
+    if (std::ranges::count(entry.step->reads, slot) == 0) entry.step->reads.push_back(slot);
   }
 }
 
 void FormulaScope::complete(Entry& entry) const {
-  for (const int used : entry.step.reads) {
+  for (const int used : entry.step->reads) {
     if (entries_[used].state != Entry::State::valid) throw FormulaError("");
     entry.variables |= entries_[used].variables;
   }
-  if (!entry.step.expression.empty()) entry.value = make_function(program_of({entry.step}))({});
+  if (!entry.step->expression.empty()) entry.value = make_function(program_of({entry.step}))({});
   if (entry.variables != 0) return;
   if (!std::isfinite(entry.value)) {
     throw FormulaError(std::isnan(entry.value) ? "the value is not a number (NaN)" : "the value is infinite");
@@ -130,7 +130,8 @@ void FormulaScope::complete(Entry& entry) const {
   entry.spelling = number(entry.value);
 }
 
-FormulaProgram FormulaScope::program_of(std::vector<FormulaProgram::Step> steps) const {
+FormulaProgram FormulaScope::program_of(
+    std::vector<std::shared_ptr<const FormulaProgram::Step>> steps) const {
   FormulaProgram program{std::vector<double>(entries_.size() + 1), std::move(steps)};
   std::ranges::transform(entries_, program.slots.begin(), &Entry::value);
   return program;
@@ -150,18 +151,18 @@ std::string FormulaScope::spelling(const std::string& name) const {
 
 CompiledFormula FormulaScope::compile(const TomlNode& value) const {
   Entry entry;
-  entry.step.writes = entries_.size();
+  entry.step->writes = entries_.size();
   translate(value, entry);
   complete(entry);
 
   CompiledFormula result{entry.value, entry.variables, entry.spelling, {}};
-  std::vector<FormulaProgram::Step> steps{entry.step};
+  std::vector<std::shared_ptr<const FormulaProgram::Step>> steps{entry.step};
   std::vector<bool> needed(entries_.size());
-  for (const int used : entry.step.reads) needed[used] = true;
+  for (const int used : entry.step->reads) needed[used] = true;
   for (auto slot = order_.rbegin(); slot != order_.rend(); ++slot) {
     if (!needed[*slot]) continue;
     const Entry& definition = entries_[*slot];
-    for (const int used : definition.step.reads) needed[used] = true;
+    for (const int used : definition.step->reads) needed[used] = true;
     result.definitions.push_back(definition.name);
     if (definition.variables != 0) steps.push_back(definition.step);
   }

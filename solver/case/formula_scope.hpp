@@ -40,7 +40,7 @@ class FormulaScope {
 
     std::string name;
     State state = State::waiting;
-    FormulaProgram::Step step{};
+    std::shared_ptr<FormulaProgram::Step> step = std::make_shared<FormulaProgram::Step>();
     unsigned variables = 0;
     double value = 0;  ///< if it uses no variable
     std::string spelling{};
@@ -54,7 +54,7 @@ class FormulaScope {
   /// Checks and folds an entry whose names are all resolved.
   void complete(Entry& entry) const;
   int slot_of(const std::string& name) const;
-  FormulaProgram program_of(std::vector<FormulaProgram::Step> steps) const;
+  FormulaProgram program_of(std::vector<std::shared_ptr<const FormulaProgram::Step>> steps) const;
 
   std::vector<Entry> entries_;  ///< one a slot
   std::map<std::string, int> slots_;

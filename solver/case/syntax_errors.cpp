@@ -77,7 +77,7 @@ std::optional<std::string> likely_cause(const std::string& value, bool is_value)
   for (const char* dash : {"−", "–", "—"}) {
     if (contains(bare, dash)) return "a typographic dash is not a minus sign: write -";
   }
-  if (contains(value, "\u00a0") || contains(value, "\u202f")) return "a no-break space: write a plain space";
+  if (contains(bare, "\u202f")) return "a no-break space: write a plain space";
   if (!is_value) {
     if (bare.starts_with("//") || bare.starts_with(';') || bare.starts_with('%')) {
       return "a comment starts with #";

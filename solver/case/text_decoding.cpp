@@ -9,6 +9,7 @@
 #include "solver/base/errors.hpp"
 #include "solver/case/case_document.hpp"
 #include "solver/case/limits.hpp"
+#include "solver/case/toml_tree.hpp"
 #include "solver/case/wording.hpp"
 
 namespace brezza {
@@ -30,6 +31,23 @@ std::optional<std::string> converted(std::string bytes, const char* from, const 
   return result;
 }
 
+/// Keeps what is UTF-8 and reads the rest as Windows-1252, so a file that two editors have touched survives.
+std::optional<std::string> mended_utf8(const std::string& bytes) {
+  std::string text;
+  for (std::size_t at = 0, next = 0; at < bytes.size(); at = next) {
+    next = at + 1;
+    while (next < bytes.size() && wording::is_continuation(bytes[next])) ++next;
+    const std::string piece = bytes.substr(at, next - at);
+    // Converting to UTF-32 refuses code points beyond Unicode's, which UTF-8 to UTF-8 lets through.
+    const bool is_valid =
+        std::ranges::all_of(piece, wording::is_ascii) || converted(piece, "UTF-8", "UTF-32LE");
+    const auto character = is_valid ? piece : converted(piece, "WINDOWS-1252");
+    if (!character) return std::nullopt;
+    text += *character;
+  }
+  return text;
+}
+
 std::optional<std::string> as_utf8(const std::string& bytes) {
   using namespace std::string_view_literals;
   // Without a byte-order mark, the zero byte of the first character, which is ASCII, tells the encoding.
@@ -39,9 +57,18 @@ std::optional<std::string> as_utf8(const std::string& bytes) {
   if (bytes.starts_with("\xff\xfe") || (bytes.size() > 1 && bytes[1] == '\0')) {
     return converted(bytes, "UTF-16LE");
   }
-  // Converting to UTF-32 refuses code points beyond Unicode's, which UTF-8 to UTF-8 lets through.
-  if (std::ranges::all_of(bytes, wording::is_ascii) || converted(bytes, "UTF-8", "UTF-32LE")) return bytes;
-  return converted(bytes.substr(bytes.starts_with("\ufeff") ? 3 : 0), "WINDOWS-1252");
+  return mended_utf8(bytes);
+}
+
+/// Text copied from a web page has no-break spaces, which TOML allows only in strings and comments.
+std::string with_plain_spaces(const std::string& text) {
+  std::string result;
+  for (std::size_t at = 0, next = 0; at < text.size(); at = next) {
+    const bool is_no_break = text.compare(at, 2, "\u00a0") == 0;
+    next = is_no_break ? at + 2 : skip_token(text, at);
+    result += is_no_break ? " " : text.substr(at, next - at);
+  }
+  return result;
 }
 
 }  // namespace
@@ -57,7 +84,7 @@ std::string decode_case_text(const std::string& bytes, const std::string& file) 
   if (text->ends_with('\x1a')) text->pop_back();  // the end-of-file mark of DOS
   std::string result = wording::replaced(*text, "\ufeff", "");
   for (const char* line_end : {"\r\r\n", "\r\n", "\r"}) result = wording::replaced(result, line_end, "\n");
-  return result;
+  return with_plain_spaces(result);
 }
 
 std::string load_case_text(const std::filesystem::path& file) {

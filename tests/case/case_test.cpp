@@ -94,9 +94,10 @@ class CaseTest : public QObject {
     const std::string windows = changed("\n", "\r\n");
     for (const std::string& text :
          {"\ufeff" + windows, utf16("\ufeff" + windows, false), utf16("\ufeff" + windows, true),
-          utf16(windows, false), changed("é", "\xe9"), changed("\n", "\r"), changed("\"ideal\"", "' Ideal '"),
-          changed("1.0", "1"), changed("1.4", "\" 1.4 \""), changed("[4, 2]", "[4.0, \"2\"]"),
-          extended("method = 'ARK 2'"), extended("[output]\nfields = 'TRUE'")}) {
+          utf16(windows, false), changed("é", "\xe9"), changed("\n", "\r"), extended("# \xe9"),
+          changed(" = ", "\u00a0= "), changed("\"ideal\"", "' Ideal '"), changed("1.0", "1"),
+          changed("1.4", "\" 1.4 \""), changed("[4, 2]", "[4.0, \"2\"]"), extended("method = 'ARK 2'"),
+          extended("[output]\nfields = 'TRUE'")}) {
       COMPARE_TEXT(resolved(text), resolved(small_case));
     }
   }
