@@ -1,0 +1,140 @@
+#include "solver/adaptive_flow.hpp"
+
+#include <algorithm>
+
+#include "solver/base/text.hpp"
+#include "solver/dg/transfer.hpp"
+#include "solver/flow/advice.hpp"
+#include "solver/flow/marking.hpp"
+#include "solver/time/saved_fields.hpp"
+
+namespace brezza {
+namespace {
+
+// Refuses an initial mesh that cannot fit, before any memory is taken.
+long cell_budget(const Case& settings) {
+  const MeshSettings& mesh = settings.mesh;
+  double cells = mesh.file ? mesh.file->cell_count() : 1;
+  for (int k = 0; k < mesh.dimension && !mesh.file; ++k) cells *= mesh.cells[k];
+  const double room = available_bytes() / bytes_per_cell(settings);
+  if (cells > room) {
+    throw InputError(settings.origin(mesh.file ? "mesh.file" : "mesh.cells"),
+                     "needs about " + short_text(std::ceil(cells * bytes_per_cell(settings) / 1e9)) +
+                         " GB of memory, but this machine has " +
+                         short_text(std::floor(available_bytes() / 1e9)) +
+                         " GB: use fewer cells or a lower degree");
+  }
+  const auto given = settings.adapt ? settings.adapt->max_cells : std::nullopt;
+  return given ? std::min(*given, static_cast<long>(room)) : static_cast<long>(room / 2);
+}
+
+}  // namespace
+
+AdaptiveFlow::AdaptiveFlow(const Case& settings, const SavedState* saved, PhaseTimes& times)
+    : settings_(settings),
+      times_(times),
+      budget_(cell_budget(settings)),
+      mapping_(settings.mesh),
+      transport_(settings.fluid),
+      forest_(make_forest(settings.mesh)) {
+  std::unique_ptr<Grid> grid = make_grid();
+  background_ = std::make_unique<Background>(settings, *grid);
+  if (saved != nullptr) {
+    restore(*saved, std::move(grid));
+  } else {
+    start(make_domain(std::move(grid)));
+  }
+}
+
+std::unique_ptr<Grid> AdaptiveFlow::make_grid() {
+  return std::make_unique<Grid>(forest_->topology(), mapping_,
+                                settings_.origin(settings_.mesh.file ? "mesh.file" : "mesh.map"));
+}
+
+std::unique_ptr<Domain> AdaptiveFlow::make_domain(std::unique_ptr<Grid> grid) {
+  return std::make_unique<Domain>(settings_, std::move(grid), *background_, transport_, times_);
+}
+
+void AdaptiveFlow::install(std::unique_ptr<Domain> domain, FlowState flow) {
+  integrator_.reset();
+  domain_ = std::move(domain);
+  integrator_ = std::make_unique<Integrator>(*domain_, mapping_, std::move(flow));
+}
+
+void AdaptiveFlow::start(std::unique_ptr<Domain> domain) {
+  FlowState flow = initial_flow(*domain);
+  install(std::move(domain), std::move(flow));
+  if (const Fault& fault = integrator_->measures().fault; fault.found) {
+    // The state itself has passed its checks, which leaves the transport coefficients.
+    const bool viscosity = !(settings_.fluid.viscosity({.temperature = fault.temperature}) >= 0);
+    throw InputError(settings_.origin(viscosity            ? "fluid.viscosity"
+                                      : domain_->diffusive ? "fluid.conductivity"
+                                                           : "initial"),
+                     "is negative or not a finite number at T = " + short_text(fault.temperature));
+  }
+  integrator_->limit();
+}
+
+void AdaptiveFlow::restore(const SavedState& saved, std::unique_ptr<Grid> initial_grid) {
+  std::vector<int> levels;
+  for (const double level : saved_values(saved, "levels", {}))
+    levels.push_back(static_cast<int>(std::clamp(level, -1.0, 99.0)));
+  if (!refine_to_levels(*forest_, settings_.mesh.dimension, levels))
+    throw InputError({"", 0, "levels"}, "the saved mesh does not fit this case");
+  auto domain =
+      make_domain(std::ssize(levels) == initial_grid->cell_count() ? std::move(initial_grid) : make_grid());
+  FlowState flow{domain->make_state(), domain->grid.make_field()};
+  restore_field(domain->grid, saved, "state", flow.state);
+  restore_field(domain->grid, saved, "pressure", flow.pressure);
+  install(std::move(domain), std::move(flow));
+  if (integrator_->measures().fault.found)
+    throw InputError({"", 0, "state"}, "the saved state is not one that this fluid can be in");
+  integrator_->restore(saved);
+}
+
+void AdaptiveFlow::save(SavedState& saved) const {
+  const Grid& grid = domain_->grid;
+  saved["levels"].assign(grid.geometry()->levels.begin(), grid.geometry()->levels.end());
+  saved["state"] = field_values(grid, integrator_->flow().state);
+  saved["pressure"] = field_values(grid, integrator_->flow().pressure);
+  integrator_->save(saved);
+}
+
+bool AdaptiveFlow::adapt(double time, double horizon) {
+  if (!settings_.adapt) return false;
+  const PhaseTimes::Scope scope(times_, Work::adaptation);
+  const Grid& grid = domain_->grid;
+  const bool shocks = settings_.numerics.limiter != Limiter::none && integrator_->resolves_sound();
+  const double wave_speed = shocks || settings_.numerics.limiter == Limiter::q0_density
+                                ? integrator_->measures().sound_speed[1]
+                                : 0;
+  const Marking marking = mark_cells(*settings_.adapt, grid, *make_snapshot(*domain_, integrator_->flow()),
+                                     horizon, wave_speed, budget_);
+  met_budget_ = met_budget_ || marking.over_budget;
+  forest_->adapt(marking.marks);
+  if (std::ranges::equal(forest_->leaves(), grid.geometry()->levels, {}, &Leaf::level)) return false;
+
+  auto domain = make_domain(make_grid());
+  if (time == 0) {
+    start(std::move(domain));
+    return true;
+  }
+  domain->boundaries.set_time(time);
+  const FlowState& old = integrator_->flow();
+  FlowState flow{transfer(grid, old.state, domain_->components, domain->grid),
+                 transfer(grid, old.pressure, 1, domain->grid)};
+  auto integrator = std::make_unique<Integrator>(*domain, mapping_, std::move(flow));
+  integrator->limit();
+  if (integrator->measures().fault.found) {
+    // Interpolating across a steep front overshot. The old mesh still holds a sound state, so it stays for
+    // now.
+    forest_ = make_forest(settings_.mesh);
+    refine_to_levels(*forest_, grid.dimension, grid.geometry()->levels);
+    return false;
+  }
+  integrator_ = std::move(integrator);
+  domain_ = std::move(domain);
+  return true;
+}
+
+}  // namespace brezza

@@ -1,0 +1,47 @@
+#pragma once
+
+#include "solver/mesh/forest.hpp"
+#include "solver/time/integrator.hpp"
+
+namespace brezza {
+
+/// The mesh and the flow on it. Everything that depends on the mesh is made anew when it changes.
+class AdaptiveFlow {
+ public:
+  /// The initial state, on the initial mesh; or the saved state on its own.
+  AdaptiveFlow(const Case& settings, const SavedState* saved, PhaseTimes& times);
+
+  Domain& domain() { return *domain_; }
+  const Domain& domain() const { return *domain_; }
+  Integrator& integrator() { return *integrator_; }
+  const Integrator& integrator() const { return *integrator_; }
+  const Background& background() const { return *background_; }
+  long budget() const { return budget_; }
+  /// True once refinement has been held back by the budget.
+  bool met_budget() const { return met_budget_; }
+
+  /// Adapts the mesh for the next `horizon` of time, and says whether it changed. At time 0 the initial state
+  /// is evaluated afresh; later the flow is carried over.
+  bool adapt(double time, double horizon);
+  void save(SavedState& saved) const;
+
+ private:
+  std::unique_ptr<Grid> make_grid();
+  std::unique_ptr<Domain> make_domain(std::unique_ptr<Grid> grid);
+  void install(std::unique_ptr<Domain> domain, FlowState flow);
+  void start(std::unique_ptr<Domain> domain);
+  void restore(const SavedState& saved, std::unique_ptr<Grid> initial_grid);
+
+  const Case& settings_;
+  PhaseTimes& times_;
+  long budget_;
+  bool met_budget_ = false;
+  Mapping mapping_;
+  Transport transport_;
+  std::unique_ptr<Forest> forest_;
+  std::unique_ptr<Background> background_;
+  std::unique_ptr<Domain> domain_;
+  std::unique_ptr<Integrator> integrator_;
+};
+
+}  // namespace brezza

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <string>
+
+#include "solver/base/point.hpp"
+
+namespace brezza {
+
+/// Six significant digits, in any locale.
+std::string short_text(double value);
+/// "(1, 2.5)"
+std::string point_text(const Point& point, int dimension);
+
+}  // namespace brezza

@@ -1,0 +1,171 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "solver/dg/element.hpp"
+#include "solver/mesh/topology.hpp"
+
+namespace brezza {
+
+/// The one way in which cells see each other. In one pass each batch writes values on its faces; in the next
+/// it gathers those of its neighbours, turned to its own coordinates and, across a hanging face, interpolated
+/// from the coarse side or projected from the fine side. Across a boundary it gathers zero.
+class FaceExchange {
+ public:
+  /// A face of a batch on which some lanes touch a boundary.
+  struct BoundarySlot {
+    int batch = 0;
+    int face = 0;
+    std::array<int, 16> boundary{};  ///< of each lane, or -1
+  };
+
+  /// Lanes past the last cell either repeat it or have no neighbours.
+  FaceExchange(const Topology& topology, int lane_count, std::size_t batches, bool repeat_last_cell);
+
+  const std::vector<BoundarySlot>& slots() const { return slots_; }
+  std::size_t first_slot(std::size_t batch) const { return starts_[batch].slot; }
+  std::size_t end_slot(std::size_t batch) const { return starts_[batch + 1].slot; }
+
+  /// `published` holds `Fields` sets of face values a batch. The first `Fluxes` are flows through a face of
+  /// the reference cell, which scale with the face's size.
+  template <class E, int Fields, int Fluxes>
+  void gather(std::size_t batch, const typename E::Value* published, typename E::Faces* result) const {
+    for (int field = 0; field < Fields; ++field) {
+#pragma GCC unroll 6
+      for (int face = 0; face < E::faces; ++face) zero(result[field][face]);
+    }
+    for (std::uint32_t index = starts_[batch].source; index < starts_[batch + 1].source; ++index) {
+      const Source& source = sources_[index];
+      const auto* from = &block_at<typename E::Faces>(published, std::size_t{source.batch} * Fields);
+      for (int field = 0; field < Fields; ++field) {
+        fetch<E>(source, from[field][source.from_face], result[field][source.to_face]);
+      }
+    }
+    if (starts_[batch].link < starts_[batch + 1].link)
+      gather_hanging<E>(batch, published, Fields, Fluxes, result);
+  }
+
+  /// Calls visit(face, is_fine, values) for each group of hanging faces of a batch. `is_fine` says that the
+  /// batch's lanes are the fine side; `values` holds the other side's `field` as it stands, and zero in other
+  /// lanes.
+  template <class E, class Visit>
+  void for_each_hanging(std::size_t batch, const typename E::Value* published, int fields, int field,
+                        const Visit& visit) const {
+    for (std::uint32_t index = starts_[batch].link; index < starts_[batch + 1].link; ++index) {
+      const Link& link = links_[index];
+      typename E::Face values;
+      fetch_link<E>(link, published, fields, field, values);
+      visit(link.face, link.from_coarser, values);
+    }
+  }
+
+ private:
+  /// The lanes of one face whose neighbours lie in one batch, behind one face of it.
+  struct Source {
+    std::uint32_t batch;
+    std::uint8_t from_face;
+    std::uint8_t to_face;
+    std::uint8_t orientation;
+    WordChoice words;
+  };
+
+  /// The lanes of one face that meet the same part of a hanging face, from the same side.
+  struct Link {
+    std::uint32_t first_source;
+    std::uint32_t end_source;
+    std::uint8_t face;
+    std::uint8_t part;
+    bool from_coarser;
+  };
+
+  struct Starts {
+    std::uint32_t source = 0;
+    std::uint32_t link = 0;
+    std::uint32_t slot = 0;
+  };
+
+  void add_face(const Topology& topology, std::size_t batch, int face, std::span<const int> cells);
+
+  template <class Face>
+  static void zero(Face& values) {
+#pragma GCC unroll 25
+    for (std::size_t point = 0; point < values.size(); ++point) values[point] = typename Face::value_type{};
+  }
+
+  template <class E>
+  static void fetch(const Source& source, const typename E::Face& from, typename E::Face& into) {
+    const LaneMover mover(source.words);
+    if (source.orientation == 0) [[likely]] {
+#pragma GCC unroll 5
+      for (int point = 0; point < E::face_points; ++point) mover.move(from[point], into[point]);
+    } else {
+      for (int point = 0; point < E::face_points; ++point) {
+        mover.move(from[across_face(point, E::count, source.orientation)], into[point]);
+      }
+    }
+  }
+
+  template <class E>
+  void fetch_link(const Link& link, const typename E::Value* published, int fields, int field,
+                  typename E::Face& values) const {
+    zero(values);
+    for (std::uint32_t index = link.first_source; index < link.end_source; ++index) {
+      const Source& source = link_sources_[index];
+      const auto& from = block_at<typename E::Faces>(published, std::size_t{source.batch} * fields + field);
+      fetch<E>(source, from[source.from_face], values);
+    }
+  }
+
+  template <class E>
+  [[gnu::noinline]] void gather_hanging(std::size_t batch, const typename E::Value* published, int fields,
+                                        int fluxes, typename E::Faces* result) const {
+    if constexpr (E::dimension > 1) {
+      using Side = Element<typename E::Value, E::dimension - 1, E::count>;
+      constexpr typename E::Scalar parts = 1 << Side::dimension;
+      for (std::uint32_t index = starts_[batch].link; index < starts_[batch + 1].link; ++index) {
+        const Link& link = links_[index];
+        const auto& matrices = link.from_coarser ? E::basis().to_half : E::basis().from_half;
+        for (int field = 0; field < fields; ++field) {
+          typename E::Face values;
+          fetch_link<E>(link, published, fields, field, values);
+          unrolled<Side::dimension>([&](auto k) {
+            Side::template multiply<k, false>(matrices[(link.part >> k) & 1], values, values);
+          });
+          const typename E::Scalar scale = field >= fluxes ? 1 : link.from_coarser ? 1 / parts : parts;
+          for (int point = 0; point < E::face_points; ++point)
+            result[field][link.face][point] += scale * values[point];
+        }
+      }
+    }
+  }
+
+  std::vector<Starts> starts_;
+  std::vector<Source> sources_;
+  std::vector<Link> links_;
+  std::vector<Source> link_sources_;
+  std::vector<BoundarySlot> slots_;
+};
+
+/// Completes divergences. Each side of a face has published its share of the outward flux: half of its own
+/// flux, or on a boundary the whole numerical flux.
+template <class E, int Fields>
+void add_face_fluxes(const FaceExchange& exchange, std::size_t batch, const typename E::Value* published,
+                     typename E::Nodal* result) {
+  std::array<typename E::Faces, Fields> fluxes;
+  exchange.gather<E, Fields, Fields>(batch, published, fluxes.data());
+  for (int field = 0; field < Fields; ++field) {
+    const auto& own = block_at<typename E::Faces>(published, batch * Fields + field);
+#pragma GCC unroll 4
+    for (int face = 0; face < E::faces; ++face) {
+#pragma GCC unroll 2
+      for (int point = 0; point < E::face_points; ++point) {
+        fluxes[field][face][point] = own[face][point] - fluxes[field][face][point];
+      }
+    }
+    E::lift(fluxes[field], result[field]);
+  }
+}
+
+}  // namespace brezza

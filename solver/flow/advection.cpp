@@ -1,0 +1,300 @@
+#include "solver/flow/advection.hpp"
+
+#include "solver/base/parallel.hpp"
+
+namespace brezza {
+namespace {
+
+/// With D the central-flux divergence and G its negative adjoint, the momentum flux is taken as
+/// (D(m u) + m . G u + u D m) / 2. That is conservative, and free of the aliasing that would feed kinetic
+/// energy.
+template <class E>
+class Advection {
+  using Nodal = typename E::Nodal;
+  using Vector = typename E::Vector;
+  using Faces = typename E::Faces;
+  static constexpr int dimension = E::dimension;
+  static constexpr int components = dimension + 2;
+  static constexpr int energy = dimension + 1;
+  using State = std::array<Nodal, components>;
+
+  // What a cell publishes: its outward fluxes, the signal speed times the area, its state and its velocity.
+  static constexpr int signal = components;
+  static constexpr int values = signal + 1;
+  static constexpr int velocities = values + components;
+  static constexpr int fields = velocities + dimension;
+  using Published = std::array<Faces, fields>;
+
+  struct Motion {
+    Vector velocity;
+    Vector mass_flux;  ///< contravariant
+    Nodal carried;     ///< the energy that a unit of mass flux carries
+  };
+
+ public:
+  Advection(Domain& domain, const AdvectionTask& task)
+      : domain_(domain), grid_(domain.grid), task_(task), published_(domain.face_scratch(0)) {}
+
+  void publish(std::size_t batch) const {
+    const Metric<E> metric(grid_, batch);
+    const auto& state = block_at<State>(task_.state, batch);
+    auto& pressure = block_at<Nodal>(task_.pressure, batch);
+    GasBatch gas(domain_.law, E::nodes);
+    if (everything()) domain_.find_pressure(batch, state[0].data(), pressure.data(), gas);
+    Motion motion;
+    find_motion(batch, metric, motion);
+
+    auto& own = block_at<Published>(published_, batch);
+    E::outward_trace(motion.mass_flux, own[0]);
+    Vector flux;
+    for (int component = 1; component < components; ++component) {
+      find_flux(batch, metric, motion, component, flux);
+      E::outward_trace(flux, own[component]);
+    }
+    for (int component = 0; component < components; ++component)
+      E::trace(state[component], own[values + component]);
+    for (int i = 0; i < dimension; ++i) E::trace(motion.velocity[i], own[velocities + i]);
+    metric.contravariant(motion.velocity.data(), flux);
+    E::outward_trace(flux, own[signal]);
+
+    Real sound_speed{};
+    if (task_.acoustic_dissipation) {
+      domain_.evaluate_gas(batch, state[0].data(), pressure.data(), gas);
+      for (int node = 0; node < E::nodes; ++node)
+        sound_speed = max(gas.sound_speed_squared(node), sound_speed);
+      sound_speed = sqrt(sound_speed);
+    }
+    for (int face = 0; face < E::faces; ++face) {
+      Real sound{};
+      if (task_.acoustic_dissipation) {
+        sound =
+            sound_speed * grid_.face_shape(batch, face).penalty / grid_.face_shape(batch, face).inverse_width;
+      }
+      for (Real& speed : own[signal][face]) speed = abs(speed) + sound;
+    }
+  }
+
+  void finish(std::size_t batch) const {
+    const Metric<E> metric(grid_, batch);
+    const auto& own = block_at<Published>(published_, batch);
+    Published faces;  // the neighbours' values, and then the numerical fluxes
+    grid_.exchange.template gather<E, fields, signal + 1>(batch, published_, faces.data());
+    Faces mass_flux;
+    combine_sides(batch, own, faces, mass_flux);
+    for (std::size_t slot = grid_.exchange.first_slot(batch); slot < grid_.exchange.end_slot(batch); ++slot) {
+      impose_boundary(batch, slot, own, faces, mass_flux);
+    }
+
+    Motion motion;
+    find_motion(batch, metric, motion);
+    Nodal mass_divergence;
+    E::weak_divergence(motion.mass_flux, mass_divergence);
+    E::lift(mass_flux, mass_divergence);
+    Nodal divergence{};
+    if (task_.part != ExplicitPart::without_continuity) divergence = mass_divergence;
+    E::lift(faces[0], divergence);
+    store(batch, metric, 0, divergence);
+
+    Vector flux;
+    for (int component = 1; component < components; ++component) {
+      find_flux(batch, metric, motion, component, flux);
+      E::weak_divergence(flux, divergence);
+      E::lift(faces[component], divergence);
+      if (task_.split_form && component != energy) {
+        const Nodal& velocity = motion.velocity[component - 1];
+        E::gradient(velocity, flux);
+        E::lift_gradient(faces[velocities + component - 1], flux);
+#pragma GCC unroll 2
+        for (int node = 0; node < E::nodes; ++node) {
+          Real sum = velocity[node] * mass_divergence[node];
+#pragma GCC unroll 3
+          for (int k = 0; k < dimension; ++k) sum += motion.mass_flux[k][node] * flux[k][node];
+          divergence[node] += 0.5 * sum;
+        }
+      }
+      store(batch, metric, component, divergence);
+    }
+  }
+
+ private:
+  bool everything() const {
+    return task_.part == ExplicitPart::everything;
+  }
+
+  void find_motion(std::size_t batch, const Metric<E>& metric, Motion& motion) const {
+    const auto& state = block_at<State>(task_.state, batch);
+    const Domain::Rest* rest = domain_.rest(batch);
+    const auto& pressure = block_at<Nodal>(task_.pressure, batch);
+    const auto& shift = block_at<Nodal>(domain_.shift.data(), batch);
+    const ExplicitPart part = task_.part;
+    for (int node = 0; node < E::nodes; ++node) {
+      const Domain::Rest& base = rest[node];
+      const Real volume = 1 / (base.density + state[0][node]);
+      Real square{};
+#pragma GCC unroll 3
+      for (int i = 0; i < dimension; ++i) {
+        const Real velocity = state[1 + i][node] * volume;
+        motion.velocity[i][node] = velocity;
+        square += velocity * velocity;
+      }
+      if (part == ExplicitPart::everything) {
+        motion.carried[node] = volume * (state[energy][node] + pressure[node] + base.energy + base.pressure +
+                                         base.density * base.potential);
+      } else {
+        motion.carried[node] =
+            part == ExplicitPart::with_continuity ? 0.5 * square + shift[node] : 0.5 * square;
+      }
+    }
+    metric.contravariant(&state[1], motion.mass_flux);
+  }
+
+  void find_flux(std::size_t batch, const Metric<E>& metric, const Motion& motion, int component,
+                 Vector& flux) const {
+    const Nodal& carried = component == energy ? motion.carried : motion.velocity[component - 1];
+    const double share = component != energy && task_.split_form ? 0.5 : 1;
+#pragma GCC unroll 2
+    for (int node = 0; node < E::nodes; ++node) {
+      const Real factor = share * carried[node];
+#pragma GCC unroll 3
+      for (int k = 0; k < dimension; ++k) flux[k][node] = factor * motion.mass_flux[k][node];
+    }
+    if (everything() && component != energy)
+      metric.add_pressure(component - 1, block_at<Nodal>(task_.pressure, batch), flux);
+  }
+
+  // The mass flux keeps its central part apart, in `mass_flux`; velocities become the change to the sides'
+  // mean.
+  void combine_sides(std::size_t batch, const Published& own, Published& faces, Faces& mass_flux) const {
+    for (int face = 0; face < E::faces; ++face) {
+      for (int point = 0; point < E::face_points; ++point) {
+        faces[signal][face][point] = max(own[signal][face][point], faces[signal][face][point]);
+      }
+    }
+    // On a hanging face both sides take the coarse side's mean speed: only a constant one commutes with
+    // projection.
+    grid_.exchange.template for_each_hanging<E>(
+        batch, published_, fields, signal, [&](int face, bool is_fine, const auto& other) {
+          Real mean{};
+          for (int point = 0; point < E::face_points; ++point) {
+            mean += grid_.face_weight(point) *
+                    (is_fine ? other[point] / (1 << (dimension - 1)) : own[signal][face][point]);
+          }
+          const auto applies = is_fine ? mean > 0 : grid_.face_shape(batch, face).share == 0;
+          for (Real& speed : faces[signal][face]) speed = applies ? mean : speed;
+        });
+    for (int face = 0; face < E::faces; ++face) {
+      for (int point = 0; point < E::face_points; ++point) {
+        const auto difference = [&](int field) {
+          return 0.5 * (own[field][face][point] - faces[field][face][point]);
+        };
+        const Real speed = faces[signal][face][point];
+        mass_flux[face][point] = difference(0);
+        faces[0][face][point] = speed * difference(values);
+#pragma GCC unroll 4
+        for (int component = 1; component < components; ++component) {
+          faces[component][face][point] = difference(component) + speed * difference(values + component);
+        }
+#pragma GCC unroll 3
+        for (int i = 0; i < dimension; ++i) faces[velocities + i][face][point] = -difference(velocities + i);
+      }
+    }
+  }
+
+  [[gnu::noinline]] void impose_boundary(std::size_t batch, std::size_t index, const Published& own,
+                                         Published& faces, Faces& mass_flux) const {
+    const int face = grid_.exchange.slots()[index].face;
+    const Boundaries::Slot& slot = domain_.boundaries.slot(index);
+    const auto present = slot.present > 0;
+    const Real wall = slot.present - slot.inflow - slot.outflow;
+    for (int point = 0; point < E::face_points; ++point) {
+      const Boundaries::FacePoint& given = domain_.boundaries.point(index, point);
+      const auto inside = [&](int field) { return own[field][face][point]; };
+      const auto trace = [&](const Real* field) {
+        return grid_.on_face(face, point, [&](int node) { return block_at<Nodal>(field, batch)[node]; });
+      };
+      // Fluxes without the pressure and the split form. What flows back through an outflow brings no
+      // momentum.
+      const Real flow = given.mass_flow + slot.outflow * inside(0);
+      const Real leaving = slot.outflow * max(inside(0), Real{});
+      std::array<Real, components> flux{};
+      Real normal_momentum{};
+      Real inflow_kinetic{};
+      for (int i = 0; i < dimension; ++i) {
+        normal_momentum += inside(values + 1 + i) * given.normal[i];
+        inflow_kinetic += 0.5 * given.velocity[i] * given.velocity[i];
+      }
+      Real pressure{};
+      if (everything())
+        pressure = slot.outflow > 0 ? given.gauge_pressure + domain_.boundaries.outflow_offset
+                                    : trace(task_.pressure);
+      for (int i = 0; i < dimension; ++i) {
+        flux[1 + i] = given.mass_flow * given.velocity[i] + leaving * inside(velocities + i) +
+                      (pressure * given.area + wall * inside(signal) * normal_momentum) * given.normal[i];
+        if (task_.split_form) flux[1 + i] -= 0.5 * flow * inside(velocities + i);
+      }
+      if (slot.open) {
+        Real carried = inflow_kinetic;
+        if (everything()) carried += given.enthalpy;
+        if (task_.part == ExplicitPart::with_continuity) carried += trace(domain_.shift.data());
+        flux[energy] = given.mass_flow * carried + slot.outflow * inside(energy);
+        // Backflow has no upwind side, so it is drawn towards the nearest node's state.
+        const Real entering = slot.outflow * (inside(0) < 0 ? inside(signal) : Real{});
+        for (const int component : {0, energy}) {
+          flux[component] +=
+              entering * (inside(values + component) -
+                          block_at<State>(task_.state, batch)[component][E::nearest_node(face, point)]);
+        }
+      }
+      mass_flux[face][point] = present ? flow : mass_flux[face][point];
+      for (int component = 0; component < components; ++component) {
+        faces[component][face][point] = present ? flux[component] : faces[component][face][point];
+      }
+      for (int i = 0; i < dimension; ++i) faces[velocities + i][face][point] *= 1 - slot.present;
+    }
+  }
+
+  void store(std::size_t batch, const Metric<E>& metric, int component, Nodal& divergence) const {
+    const auto& state = block_at<State>(task_.state, batch);
+    Nodal& result = block_at<State>(task_.result, batch)[component];
+    Nodal& rate = task_.start != nullptr ? divergence : result;
+    metric.per_volume(-1, divergence, rate);
+    if (domain_.has_gravity && component == energy) {
+      for (int k = 0; k < dimension; ++k) {
+        const double gravity = domain_.background.periodic_gravity()[k];
+        for (int node = 0; node < E::nodes && gravity != 0; ++node)
+          rate[node] += gravity * state[1 + k][node];
+      }
+    } else if (domain_.has_gravity && component > 0 && domain_.settings.gravity[component - 1] != 0) {
+      const Domain::Rest* rest = domain_.rest(batch);
+      for (int node = 0; node < E::nodes; ++node)
+        rate[node] += domain_.weight(rest[node], state[0][node], component - 1);
+    }
+    if (task_.start == nullptr) return;
+    const Nodal& start = block_at<State>(task_.start, batch)[component];
+    const double blend = task_.blend;
+    const double step = task_.step;
+    for (int node = 0; node < E::nodes; ++node) {
+      result[node] = start[node] + blend * (state[component][node] - start[node] + step * rate[node]);
+    }
+  }
+
+  const Domain& domain_;
+  const Grid& grid_;
+  AdvectionTask task_;
+  Real* published_;
+};
+
+}  // namespace
+
+void evaluate_advection(Domain& domain, const AdvectionTask& task) {
+  const PhaseTimes::Scope scope(domain.times, Work::explicit_terms);
+  const Grid& grid = domain.grid;
+  with_element(grid, [&]<class E>(E) {
+    const Advection<E> advection(domain, task);
+    parallel_for(grid.batches, grid.batch_weight(), [&](std::size_t batch) { advection.publish(batch); });
+    domain.boundaries.update_inflow(task.pressure, 1);
+    parallel_for(grid.batches, grid.batch_weight(), [&](std::size_t batch) { advection.finish(batch); });
+  });
+}
+
+}  // namespace brezza

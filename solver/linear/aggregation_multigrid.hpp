@@ -1,0 +1,38 @@
+#pragma once
+
+#include <vector>
+
+#include "solver/linear/sparse_matrix.hpp"
+
+namespace brezza {
+
+/// Smoothed aggregation (Vanek, Mandel and Brezina 1996) for a symmetric positive definite matrix whose near
+/// null space is the constant. It needs no mesh, so it coarsens any cell counts, and its cycle is a symmetric
+/// operator.
+class AggregationMultigrid {
+ public:
+  explicit AggregationMultigrid(SparseMatrix matrix);
+
+  Single* right_side() { return levels_[0].right_side.packs(); }
+  const Single* solution() const { return levels_[0].solution.packs(); }
+  /// One cycle from a zero guess.
+  void cycle() { cycle(0, true); }
+
+ private:
+  struct Level {
+    SingleMatrix matrix;  ///< on the last level, the inverse
+    SingleMatrix restriction;
+    SingleMatrix prolongation;
+    PaddedVector inverse_diagonal;
+    PaddedVector right_side;
+    PaddedVector solution;
+    PaddedVector residual;
+  };
+
+  void cycle(std::size_t index, bool from_zero);
+  static void smooth(Level& level, bool from_zero);
+
+  std::vector<Level> levels_;
+};
+
+}  // namespace brezza

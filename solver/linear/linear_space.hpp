@@ -1,0 +1,52 @@
+#pragma once
+
+#include <memory>
+
+#include "solver/base/phase_times.hpp"
+#include "solver/dg/grid.hpp"
+#include "solver/linear/sparse_matrix.hpp"
+
+namespace brezza {
+
+/// What all Helmholtz solvers on one grid share: its geometry in single precision, the continuous coarse
+/// space, and work vectors. Lanes past the last cell hold zero throughout.
+struct LinearSpace {
+  using Vector = Buffer<Single>;
+
+  LinearSpace(const Grid& grid, const Mapping& mapping, PhaseTimes& times);
+
+  /// The place of entry (k, l) of a symmetric matrix: the diagonal comes first.
+  static constexpr int pair_index(int dimension, int k, int l) { return k == l ? k : dimension + k + l - 1; }
+  int pair_count() const { return grid.curved ? grid.dimension * (grid.dimension + 1) / 2 : grid.dimension; }
+  std::size_t batch_weight() const { return grid.batch_weight(); }
+
+  const Grid& grid;
+  PhaseTimes& times;
+  const std::size_t batches;
+  const FaceExchange exchange;
+
+  /// C_kl = J grad(xi_k) . grad(xi_l), over `conductance_unit`: [batch][pair][node] if curved, else
+  /// [batch][k].
+  double conductance_unit = 0;
+  Vector conductance;
+  Vector mean_conductance;   ///< [batch][pair]
+  Vector conductance_bound;  ///< [batch][k]: a diagonal C that bounds the cell's own and its faces' penalties
+  Vector mean_jacobian;      ///< over `conductance_unit`
+  Vector penalty;            ///< [batch][face]: the share to publish, over `conductance_unit`
+  std::vector<float> node_weights;
+
+  SparseMatrix corners_from_vertices;
+  SingleMatrix to_corners;  ///< in the order [batch][corner][lane]
+  SingleMatrix from_corners;
+
+  Vector corners;
+  Vector solution;
+  Vector residual;
+  Vector correction;
+  Vector direction;
+  Vector image;
+  Vector values;  ///< on faces, of the vector that the operator is applied to next
+  Vector fluxes;
+};
+
+}  // namespace brezza

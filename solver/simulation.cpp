@@ -1,0 +1,356 @@
+#include "solver/simulation.hpp"
+
+#include <chrono>
+
+#include "solver/adaptive_flow.hpp"
+#include "solver/base/parallel.hpp"
+#include "solver/base/text.hpp"
+#include "solver/flow/advice.hpp"
+#include "solver/flow/error_norms.hpp"
+#include "solver/flow/outflow_damper.hpp"
+#include "solver/time/saved_fields.hpp"
+#include "solver/time/thread_governor.hpp"
+
+namespace brezza {
+namespace {
+
+/// The numbers that a run carries from step to step besides the flow.
+struct Progress {
+  double time = 0;
+  double steps = 0;
+  double step_size = 0;
+  double retried_steps = 0;
+  double stages = 0;
+  double sweeps = 0;
+  double pressure_iterations = 0;
+  CourantNumbers largest_courant;
+  Totals initial;
+  Totals background;
+  OutflowDamper damper;
+
+  /// In the order in which they are saved: new ones go at the end.
+  std::vector<double*> entries() {
+    return {&time,
+            &steps,
+            &step_size,
+            &retried_steps,
+            &stages,
+            &sweeps,
+            &pressure_iterations,
+            &largest_courant.acoustic,
+            &largest_courant.advective,
+            &initial.mass,
+            &initial.momentum[0],
+            &initial.momentum[1],
+            &initial.momentum[2],
+            &initial.energy,
+            &initial.kinetic_energy,
+            &background.mass,
+            &background.energy,
+            &damper.mean_flow,
+            &damper.offset};
+  }
+};
+
+}  // namespace
+
+class Simulation::Implementation {
+ public:
+  Implementation(Case given, const SavedState* saved, int threads)
+      : settings(std::move(given)), governor_(threads > 0 ? threads : default_thread_count()) {
+    const PhaseTimes::Scope scope(times_, Work::setup);
+    use_threads(1);
+    if (settings.mesh.file) warnings = settings.mesh.file->notices;
+    flow_ = std::make_unique<AdaptiveFlow>(settings, saved, times_);
+    control_ = std::make_unique<StepControl>(flow_->domain(), measures());
+    if (saved != nullptr) {
+      restore(*saved);
+    } else {
+      start();
+    }
+    locate_probes();
+    flow_->integrator().evaluate_wall_loads();
+    update_record(boundary_flows(flow_->domain(), state().state, state().pressure));
+    check_phase();
+  }
+
+  void step() {
+    if (finished()) return;
+    const auto begun = std::chrono::steady_clock::now();
+    const PhaseTimes::Scope scope(times_, Work::diagnostics);
+    use_threads(governor_.threads());
+    try {
+      const StepReport report = advance();
+      const BoundaryFlows flows = boundary_flows(flow_->domain(), state().state, state().pressure);
+      progress_.damper.update(flow_->domain(), measures(), flows, progress_.step_size);
+      const double work = static_cast<double>(flow_->domain().grid.node_count()) *
+                          (8 + 2 * report.sweeps + report.pressure_iterations);
+      governor_.record(std::chrono::duration<double>(std::chrono::steady_clock::now() - begun).count(), work);
+      const auto steps = static_cast<long>(progress_.steps);
+      if (settings.adapt && steps % settings.adapt->every == 0 && !finished() && adapt()) locate_probes();
+      update_record(flows);
+      if (steps % 10 == 1 || finished()) check_phase();
+    } catch (const InputError& error) {
+      throw RunError("at t = " + short_text(progress_.time) + ", " + error.what());
+    } catch (const std::bad_alloc&) {
+      throw RunError("at t = " + short_text(progress_.time) +
+                     ", memory ran out: use fewer cells, or lower adapt.max_cells");
+    }
+  }
+
+  bool finished() const { return progress_.time >= settings.time.end; }
+  bool at_output_time() const { return control_->is_output_time(progress_.time); }
+
+  std::shared_ptr<const Snapshot> snapshot() const {
+    auto snapshot = make_snapshot(flow_->domain(), state());
+    snapshot->time = record.time;
+    snapshot->step = record.step;
+    return snapshot;
+  }
+
+  Summary summary() const {
+    Summary summary;
+    summary.time = record.time;
+    summary.steps = record.step;
+    summary.retried_steps = static_cast<long>(progress_.retried_steps);
+    summary.cells = record.cells;
+    summary.nodes = static_cast<long>(flow_->domain().grid.node_count());
+    summary.threads = governor_.most();
+    if (settings.exact) {
+      summary.errors = relative_errors(*snapshot(), *settings.exact, [&](const Point& position) {
+        FormulaInputs inputs = flow_->background().at(position);
+        inputs.time = record.time;
+        return inputs;
+      });
+    }
+    summary.initial = progress_.initial;
+    summary.final = record.totals;
+    summary.range = {{"density", measures().density},
+                     {"speed", {measures().least_speed, measures().speed}},
+                     {"pressure", measures().pressure},
+                     {"gauge_pressure", measures().gauge_pressure},
+                     {"temperature", measures().temperature}};
+    summary.courant = progress_.largest_courant;
+    summary.fixed_point_per_stage = progress_.sweeps / std::max(1.0, progress_.stages);
+    summary.pressure_per_step = progress_.pressure_iterations / std::max(1.0, progress_.steps);
+    summary.boundaries = record.boundaries;
+    summary.phase_seconds = times_.by_name();
+    return summary;
+  }
+
+  Overview overview() const {
+    Overview overview = make_overview(flow_->domain(), measures());
+    overview.step_size = next_step().size;
+    overview.courant =
+        courant_numbers(overview.step_size, std::max(measures().speed, flow_->domain().boundaries.speed()));
+    return overview;
+  }
+
+  SavedState save() const {
+    SavedState saved;
+    flow_->save(saved);
+    control_->save(saved);
+    Progress copy = progress_;
+    for (const double* entry : copy.entries()) saved["progress"].push_back(*entry);
+    return saved;
+  }
+
+  const Case settings;
+  StepRecord record;
+  std::vector<std::string> warnings;
+
+ private:
+  const Measures& measures() const { return flow_->integrator().measures(); }
+  const FlowState& state() const { return flow_->integrator().flow(); }
+  StepControl::Step next_step() const {
+    return control_->propose(progress_.time, measures(), flow_->integrator().resolves_sound());
+  }
+
+  CourantNumbers courant_numbers(double step_size, double speed) const {
+    const Grid& grid = flow_->domain().grid;
+    const double per_speed = grid.degree * step_size / grid.least_diameter();
+    return {per_speed * measures().sound_speed[1], per_speed * speed};
+  }
+
+  Totals totals() const {
+    Totals totals = measures().totals;
+    totals.mass += progress_.background.mass;
+    totals.energy += progress_.background.energy;
+    return totals;
+  }
+
+  void start() {
+    for (int pass = 0; settings.adapt && pass <= settings.adapt->max_level + 1 && adapt();) ++pass;
+    progress_.background = background_totals(flow_->domain());
+    progress_.initial = totals();
+  }
+
+  void restore(const SavedState& saved) {
+    const std::vector<double*> entries = progress_.entries();
+    const std::vector<double>& values = saved_values(saved, "progress", entries.size());
+    for (std::size_t i = 0; i < entries.size(); ++i) *entries[i] = values[i];
+    if (progress_.time < 0 || progress_.steps < 0 || progress_.steps > 1e15)
+      throw InputError({"", 0, "progress"}, "the saved time or step is impossible");
+    control_->restore(saved);
+    flow_->domain().boundaries.set_time(progress_.time);
+    flow_->domain().boundaries.outflow_offset = progress_.damper.offset;
+  }
+
+  bool adapt() {
+    const bool met_budget = flow_->met_budget();
+    const int every = settings.adapt ? settings.adapt->every : 0;
+    const bool changed = flow_->adapt(progress_.time, every * next_step().size);
+    if (changed) control_->set_domain(flow_->domain());
+    if (flow_->met_budget() && !met_budget) {
+      warnings.push_back(
+          "at t = " + short_text(progress_.time) + " refinement reached its budget of " +
+          std::to_string(flow_->budget()) +
+          " cells, so some cells stay coarser than the indicator asks. adapt.max_cells sets the budget.");
+    }
+    return changed;
+  }
+
+  StepReport advance() {
+    Integrator& integrator = flow_->integrator();
+    flow_->domain().boundaries.outflow_offset = progress_.damper.offset;
+    const Measures before = measures();
+    const bool resolves_sound = integrator.resolves_sound();
+    Fault fault;
+    while (true) {
+      const StepControl::Step step = next_step();
+      check_stability(step.size);
+      const CourantNumbers courant = courant_numbers(step.size, before.speed);
+      const StepReport report = integrator.attempt(progress_.time, step);
+      if (!report.failed) {
+        control_->accept(before, resolves_sound);
+        count(step, courant, report);
+        return report;
+      }
+      if (report.fault.found) fault = report.fault;
+      ++progress_.retried_steps;
+      if (!control_->reject(step, before, resolves_sound) ||
+          progress_.time + step.size / 2 == progress_.time) {
+        throw RunError(failure_message(flow_->domain(), state(), before, fault, progress_.time));
+      }
+    }
+  }
+
+  void count(const StepControl::Step& step, const CourantNumbers& courant, const StepReport& report) {
+    progress_.time = step.end;
+    progress_.step_size = step.size;
+    ++progress_.steps;
+    progress_.stages += report.stages;
+    progress_.sweeps += report.sweeps;
+    progress_.pressure_iterations += report.pressure_iterations;
+    progress_.largest_courant = {std::max(progress_.largest_courant.acoustic, courant.acoustic),
+                                 std::max(progress_.largest_courant.advective, courant.advective)};
+    record.courant = courant;
+    record.fixed_point_iterations = report.sweeps;
+    record.pressure_iterations = report.pressure_iterations;
+  }
+
+  void update_record(const BoundaryFlows& flows) {
+    record.step = static_cast<long>(progress_.steps);
+    record.time = progress_.time;
+    record.step_size = progress_.step_size;
+    record.cells = flow_->domain().grid.cell_count();
+    record.totals = totals();
+    record.boundaries = flows.loads;
+    record.probes.clear();
+    for (const CellPoint& probe : probes_)
+      record.probes.push_back(sample_flow(flow_->domain(), state(), probe));
+  }
+
+  void locate_probes() {
+    if (settings.output.probes.empty()) return;
+    const PointLocator locator(flow_->domain().grid.geometry());
+    probes_.resize(settings.output.probes.size());
+    for (std::size_t i = 0; i < probes_.size(); ++i) {
+      const ProbeSettings& probe = settings.output.probes[i];
+      const auto found = locator.locate(probe.at);
+      if (!found)
+        throw InputError(probe.origin, "the probe at " + point_text(probe.at, settings.mesh.dimension) +
+                                           " lies outside the mesh");
+      probes_[i] = *found;
+    }
+  }
+
+  void check_phase() {
+    if (warned_of_phase_) return;
+    if (auto warning = two_phase_warning(flow_->domain(), state(), measures(), progress_.time)) {
+      warnings.push_back(std::move(*warning));
+      warned_of_phase_ = true;
+    }
+  }
+
+  // The limit assumes the fastest flow everywhere, so a step must pass it clearly to deserve a warning.
+  void check_stability(double step_size) {
+    if (warned_of_step_ || settings.numerics.paper) return;
+    const double ratio = control_->instability(step_size, measures(), flow_->integrator().resolves_sound());
+    if (ratio < 2) return;
+    warned_of_step_ = true;
+    warnings.push_back("at t = " + short_text(progress_.time) + " the step is " +
+                       short_text(std::round(10 * ratio) / 10) +
+                       " times the stability limit, so errors may grow. Lower time.step or time.courant, or "
+                       "leave both out.");
+  }
+
+  PhaseTimes times_;
+  ThreadGovernor governor_;
+  std::unique_ptr<AdaptiveFlow> flow_;
+  std::unique_ptr<StepControl> control_;
+  Progress progress_;
+  std::vector<CellPoint> probes_;
+  bool warned_of_phase_ = false;
+  bool warned_of_step_ = false;
+};
+
+Simulation::Simulation(const Case& settings, int threads)
+    : implementation_(std::make_unique<Implementation>(settings, nullptr, threads)) {}
+
+Simulation::Simulation(const Case& settings, const SavedState& saved, int threads)
+    : implementation_(std::make_unique<Implementation>(settings, &saved, threads)) {}
+
+Simulation::~Simulation() = default;
+
+void Simulation::step() {
+  implementation_->step();
+}
+
+bool Simulation::finished() const {
+  return implementation_->finished();
+}
+
+bool Simulation::at_output_time() const {
+  return implementation_->at_output_time();
+}
+
+const Case& Simulation::settings() const {
+  return implementation_->settings;
+}
+
+const StepRecord& Simulation::record() const {
+  return implementation_->record;
+}
+
+std::shared_ptr<const Snapshot> Simulation::snapshot() const {
+  return implementation_->snapshot();
+}
+
+Summary Simulation::summary() const {
+  return implementation_->summary();
+}
+
+Overview Simulation::overview() const {
+  return implementation_->overview();
+}
+
+SavedState Simulation::save() const {
+  return implementation_->save();
+}
+
+std::vector<std::string> Simulation::take_warnings() {
+  return std::exchange(implementation_->warnings, {});
+}
+
+}  // namespace brezza

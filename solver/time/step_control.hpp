@@ -1,0 +1,53 @@
+#pragma once
+
+#include <limits>
+
+#include "solver/base/saved_state.hpp"
+#include "solver/flow/measures.hpp"
+
+namespace brezza {
+
+/// Chooses the size of each step, and lands on the output times in even steps.
+class StepControl {
+ public:
+  struct Step {
+    double size = 0;
+    double end = 0;
+    /// The step is rejected if the flow at its end would cross more of a cell than this in it.
+    double largest_courant = std::numeric_limits<double>::infinity();
+  };
+
+  /// `initial` measures the state at time 0.
+  StepControl(const Domain& domain, const Measures& initial);
+
+  /// Call this with each new mesh.
+  void set_domain(const Domain& domain);
+  /// `resolves_sound` says that the step will treat sound explicitly.
+  Step propose(double time, const Measures& measures, bool resolves_sound) const;
+  void accept(const Measures& measures, bool resolves_sound);
+  /// Halves the next proposal. False once a smaller step has no hope.
+  bool reject(const Step& step, const Measures& measures, bool resolves_sound);
+  bool is_output_time(double time) const;
+  /// The ratio of a step to the largest that is linearly stable.
+  double instability(double size, const Measures& measures, bool resolves_sound) const;
+
+  void save(SavedState& saved) const;
+  void restore(const SavedState& saved);
+
+ private:
+  double stable_step(const Measures& measures, bool resolves_sound) const;
+  double wanted_step(const Measures& measures, bool resolves_sound) const;
+  double nominal_step(const Measures& measures, bool resolves_sound) const;
+  double next_output(double time) const;
+
+  const Case& settings_;
+  const Domain* domain_ = nullptr;
+  double imex_courant_;
+  double explicit_courant_;
+  double wave_frequency_ = 0;
+  bool follows_sound_ = false;  ///< the initial state is mostly a sound wave
+  double nominal_ = 0;          ///< the last step before it was cut to fit; 0 at the start
+  double ceiling_ = 0;          ///< after a failure; 0 when there is none
+};
+
+}  // namespace brezza

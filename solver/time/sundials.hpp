@@ -1,0 +1,73 @@
+#pragma once
+
+#include <sundials/sundials_context.h>
+#include <sundials/sundials_nvector.h>
+
+#include <array>
+#include <exception>
+#include <memory>
+
+#include "solver/dg/grid.hpp"
+
+namespace brezza {
+
+/// Throws RunError if a SUNDIALS call returned an error.
+void check_sundials(int flag, const char* call);
+
+class SundialsContext {
+ public:
+  SundialsContext() { check_sundials(SUNContext_Create(nullptr, &context_), "SUNContext_Create"); }
+  ~SundialsContext() { SUNContext_Free(&context_); }
+  SundialsContext(const SundialsContext&) = delete;
+  SundialsContext& operator=(const SundialsContext&) = delete;
+
+  SUNContext get() const { return context_; }
+
+ private:
+  SUNContext context_ = nullptr;
+};
+
+/// What a vector and its clones share. Dot products weigh each component.
+struct VectorLayout {
+  std::size_t batches = 0;
+  int components = 1;
+  int nodes = 1;
+  std::array<double, 5> weights{1, 1, 1, 1, 1};
+
+  std::size_t packs() const { return batches * components * nodes; }
+};
+
+struct DestroyVector {
+  void operator()(N_Vector vector) const { N_VDestroy(vector); }
+};
+using VectorHandle = std::unique_ptr<std::remove_pointer_t<N_Vector>, DestroyVector>;
+
+/// A SUNDIALS vector over a Field, with threaded SIMD operations whose sums have a fixed order. It owns its
+/// values until `point_at` lends it others. `layout` must outlive it.
+VectorHandle make_vector(const VectorLayout& layout, const SundialsContext& context);
+Real* packs_of(N_Vector vector);
+void point_at(N_Vector vector, Real* packs);
+
+/// Exceptions must not cross SUNDIALS' C frames: a callback runs under `guard`, and its caller calls
+/// `rethrow`.
+class CallbackGuard {
+ public:
+  template <class Body>
+  int guard(const Body& body) noexcept {
+    try {
+      return body() ? 0 : -1;
+    } catch (...) {
+      error_ = std::current_exception();
+      return -1;
+    }
+  }
+
+  void rethrow() {
+    if (error_) std::rethrow_exception(std::exchange(error_, nullptr));
+  }
+
+ private:
+  std::exception_ptr error_;
+};
+
+}  // namespace brezza
