@@ -9,7 +9,7 @@ namespace {
 
 using namespace std::chrono_literals;
 
-constexpr double first_attempt_seconds = 15;
+constexpr double first_attempt_seconds = 5;
 constexpr double last_frame_seconds = 3;
 constexpr double for_ever = 1e9;
 
@@ -96,7 +96,8 @@ void LiveFeed::wait(const std::function<bool()>& ready, double seconds) {
 }
 
 void LiveFeed::wait_for_first_attempt() {
-  wait([this] { return state_ != LiveState::starting; }, first_attempt_seconds);
+  wait([this] { return state_ != LiveState::starting; },
+       options_.follow_pause ? for_ever : first_attempt_seconds);
 }
 
 bool LiveFeed::wants(long step, bool is_last) const {

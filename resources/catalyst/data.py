@@ -10,8 +10,9 @@ from paraview import catalyst, simple
 only_at_output_times = True
 
 grid = simple.TrivialProducer(registrationName="grid")
-chosen = simple.PassArrays(Input=grid, CellDataArrays=["level"], FieldDataArrays=["TimeValue", "step"],
-                           PointDataArrays=["density", "velocity", "pressure", "gauge_pressure", "temperature"])
+fields = ["density", "velocity", "pressure", "gauge_pressure", "temperature"]
+chosen = simple.PassArrays(Input=grid, PointDataArrays=fields, CellDataArrays=["level"],
+                           FieldDataArrays=["TimeValue", "step"])
 
 extractor = simple.CreateExtractor("VTU", chosen)
 extractor.Writer.FileName = "data_{timestep:06d}.pvtu"

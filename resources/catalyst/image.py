@@ -16,7 +16,8 @@ only_at_output_times = True
 grid = simple.TrivialProducer(registrationName="grid")
 grid.UpdatePipeline()
 bounds = grid.GetDataInformation().GetBounds()
-field = os.environ.get("BREZZA_FIELD", "temperature" if grid.PointData["speed"].GetRange()[1] == 0 else "speed")
+is_at_rest = grid.PointData["speed"].GetRange()[1] == 0
+field = os.environ.get("BREZZA_FIELD", "temperature" if is_at_rest else "speed")
 if field not in grid.PointData.keys():
     raise ValueError(f"BREZZA_FIELD is {field!r}, but the fields are {', '.join(grid.PointData.keys())}")
 

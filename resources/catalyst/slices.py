@@ -1,9 +1,9 @@
 # script-version: 2.0
 """Save slices and isosurfaces of a field, as pictures and as data.
 
-Writes extracts/slices_STEP.png, slices_STEP.pvtp and isosurfaces_STEP.pvtp in the output folder at each output
-time. The slices pass through the middle of the domain; in 2D they are lines, and so are the isosurfaces. The
-environment variable BREZZA_FIELD chooses the field.
+Writes extracts/slices_STEP.png, slices_STEP.pvtp and isosurfaces_STEP.pvtp in the output folder at each
+output time. The slices pass through the middle of the domain; in 2D they are lines, as are the isosurfaces.
+The environment variable BREZZA_FIELD chooses the field.
 """
 
 import os
@@ -18,7 +18,8 @@ grid = simple.TrivialProducer(registrationName="grid")
 grid.UpdatePipeline()
 bounds = grid.GetDataInformation().GetBounds()
 axes = [axis for axis in range(3) if bounds[2 * axis] < bounds[2 * axis + 1]]
-field = os.environ.get("BREZZA_FIELD", "temperature" if grid.PointData["speed"].GetRange()[1] == 0 else "speed")
+is_at_rest = grid.PointData["speed"].GetRange()[1] == 0
+field = os.environ.get("BREZZA_FIELD", "temperature" if is_at_rest else "speed")
 if field not in grid.PointData.keys():
     raise ValueError(f"BREZZA_FIELD is {field!r}, but the fields are {', '.join(grid.PointData.keys())}")
 

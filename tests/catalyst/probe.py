@@ -32,8 +32,8 @@ def probe(label: str, data: Any, file: str) -> None:
     sampler.Update()
     found = sampler.GetOutput().GetPointData()
     for i in range(points.GetNumberOfPoints()):
-        print(label, data.GetCellType(0), data.GetPointData().GetNumberOfArrays(), found.GetArray("density").GetValue(i),
-              found.GetArray("velocity").GetComponent(i, 0), found.GetArray("level").GetValue(i))
+        print(label, data.GetCellType(0), data.GetPointData().GetNumberOfArrays(),
+              *(found.GetArray(name).GetComponent(i, 0) for name in ("density", "velocity", "level")))
 
 
 def catalyst_execute(info: Any) -> None:

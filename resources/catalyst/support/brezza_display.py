@@ -27,7 +27,8 @@ def authority_file() -> str:
     any_address = 0xFFFF
     entries = (b"", b"", b"MIT-MAGIC-COOKIE-1", secrets.token_bytes(16))
     descriptor = os.memfd_create("Xauthority")
-    os.write(descriptor, struct.pack(">H", any_address) + b"".join(struct.pack(">H", len(e)) + e for e in entries))
+    os.write(descriptor, struct.pack(">H", any_address))
+    os.write(descriptor, b"".join(struct.pack(">H", len(entry)) + entry for entry in entries))
     return f"/proc/{os.getpid()}/fd/{descriptor}"
 
 
@@ -42,7 +43,8 @@ def virtual_display_if_needed() -> Iterator[None]:
         yield
         return
     authority = authority_file()
-    command = [program, "-displayfd", "1", "-auth", authority, "-nolisten", "tcp", "-screen", "0", "1920x1080x24"]
+    command = [program, "-displayfd", "1", "-auth", authority, "-nolisten", "tcp",
+               "-screen", "0", "1920x1080x24"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as server:
         try:
             number = server.stdout.readline().strip() if server.stdout else ""

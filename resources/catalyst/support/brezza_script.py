@@ -93,7 +93,7 @@ class Script:
         description = self._description(message)
         self._check(self._pipeline.PrepareFromScript(self._path) and self._pipeline.Import(description))
         if hasattr(self._module, "DoCoProcessing"):
-            raise ScriptFailed("It has the form of ParaView 5.8 and before: save it again with Save Catalyst State.")
+            raise ScriptFailed("It has the form of ParaView 5.8: save it again with Save Catalyst State.")
         self._check(self._pipeline.CatalystInitialize(description))
 
         # A paused ParaView would block this process, and so the extracts: the live helper streams instead.
@@ -109,7 +109,8 @@ class Script:
             return 0
         if v2_internals.has_customized_execution(self._module):
             return 1  # its code may change its triggers
-        of_extractors = math.gcd(*(stride_of(extractor.Trigger) for extractor in simple.GetExtractors().values()))
+        extractors = simple.GetExtractors().values()
+        of_extractors = math.gcd(*(stride_of(extractor.Trigger) for extractor in extractors))
         return math.lcm(stride_of(self._module.options.GlobalTrigger), of_extractors) or sys.maxsize
 
     def ask(self, message: Message) -> tuple[str, str]:
@@ -120,7 +121,8 @@ class Script:
             return "all", ""
         if not description.GetIfAnyGridNecessary():
             return "skip", ""
-        return "only", " ".join(wish.GetFieldName(i) for wish in inputs for i in range(wish.GetNumberOfFields()))
+        names = [wish.GetFieldName(i) for wish in inputs for i in range(wish.GetNumberOfFields())]
+        return "only", " ".join(names)
 
     def execute(self, message: Message) -> None:
         self._check(self._pipeline.CatalystExecute(self._description(message)))

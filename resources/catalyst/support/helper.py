@@ -1,4 +1,4 @@
-"""The helper process, which Brezza starts under pvbatch: it runs one Catalyst script, or streams to ParaView."""
+"""The helper process, started under pvbatch: it runs one Catalyst script, or streams to ParaView."""
 
 import os
 import subprocess

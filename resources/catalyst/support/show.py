@@ -98,7 +98,6 @@ class LiveView:
 
     def __init__(self) -> None:
         self._connection = servermanager.ActiveConnection
-        self._link: Any = None
         self._source: Any = None
         self._display: Any = None
         self._clock: Any = None
@@ -109,17 +108,19 @@ class LiveView:
 
     def _find_link(self, *_: Any) -> None:
         # The link is registered under no name, but is among the session's first few thousand objects.
+        # No reference to it is kept, as ParaView must be able to delete it when the run ends.
         objects = (self._connection.Session.GetRemoteObject(number) for number in range(20000))
-        self._link = next((found for found in objects if found and found.IsA("vtkSMLiveInsituLinkProxy")), None)
-        if self._link:
+        link = next((found for found in objects if found and found.IsA("vtkSMLiveInsituLinkProxy")), None)
+        if link:
             self._interactor.DestroyTimer(self._timer)
             self._interactor.RemoveObserver(self._observer)
-            self._link.AddObserver("UpdateEvent", self._on_frame)
+            link.AddObserver("UpdateEvent", self._on_frame)
 
-    def _on_frame(self, *_: Any) -> None:
+    def _on_frame(self, link: Any, _event: str) -> None:
         if self._source is None:
-            extract = self._link.CreateExtract("sources", "grid", 0)
-            self._connection.Session.GetSessionProxyManager().RegisterProxy("sources", "Extract: grid", extract)
+            extract = link.CreateExtract("sources", "grid", 0)
+            manager = self._connection.Session.GetSessionProxyManager()
+            manager.RegisterProxy("sources", "Extract: grid", extract)
             self._source = servermanager._getPyProxy(extract)
             return
         self._source.MarkModified(self._source.SMProxy)
