@@ -99,7 +99,7 @@ GridMesh grid_mesh(const CellGeometry& geometry, bool linear_cells) {
       levels.push_back(geometry.levels[cell]);
     }
   }
-  const std::uint8_t type = (linear_cells ? linear_types : lagrange_types)[dimension - 1];
+  const std::uint8_t type = linear_cells ? linear_types[dimension - 1] : lagrange_types[dimension - 1];
   mesh.points = vector_array("points", geometry, geometry.positions);
   mesh.connectivity = make_array("connectivity", "Int32", std::move(connectivity));
   mesh.offsets = make_array("offsets", "Int32", std::move(offsets));
