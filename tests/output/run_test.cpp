@@ -106,8 +106,9 @@ class RunTest : public QObject {
     QVERIFY(mentions(refusal(blob_case(), into(folder())), "already holds"));
     RunOptions replacing = into(folder());
     replacing.overwrite = true;
-    QVERIFY(mentions(refusal(blob_case({"output.line[0].from=[0,2]", "output.line[0].to=[1,2]"}), replacing),
-                     "outside"));
+    Case astray = blob_case();
+    astray.output.lines[0].from[1] = astray.output.lines[0].to[1] = 2;
+    QVERIFY(mentions(refusal(astray, replacing), "outside"));
     QVERIFY(contents(folder(), true) == before);
     QVERIFY(unused_folder(folder()) == folder("run-2"));
 

@@ -109,7 +109,7 @@ class Script:
             return 0
         if v2_internals.has_customized_execution(self._module):
             return 1  # its code may change its triggers
-        extractors = simple.GetExtractors().values()
+        extractors = simple.GetExtractors()
         of_extractors = math.gcd(*(stride_of(extractor.Trigger) for extractor in extractors))
         return math.lcm(stride_of(self._module.options.GlobalTrigger), of_extractors) or sys.maxsize
 
