@@ -10,8 +10,17 @@
 #include <cmath>
 #include <csignal>
 
-#define VERIFY_EXIT(answer, expected) QVERIFY2((answer).status == (expected), qPrintable((answer).errors))
-#define VERIFY_CONTAINS(text, part) QVERIFY2((text).contains(part), qPrintable(text))
+#define VERIFY_EXIT(answer, expected)                           \
+  do {                                                          \
+    const Answer got = answer;                                  \
+    QVERIFY2(got.status == (expected), qPrintable(got.errors)); \
+  } while (false)
+
+#define VERIFY_CONTAINS(text, part)                \
+  do {                                             \
+    const QString got = text;                      \
+    QVERIFY2(got.contains(part), qPrintable(got)); \
+  } while (false)
 
 namespace {
 
