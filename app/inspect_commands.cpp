@@ -59,7 +59,10 @@ std::shared_ptr<const GasLaw> gas_law_for(const FluidArguments& arguments) {
     if (problem.origin.key == "fluid.name") {
       throw InputError({}, problem.message + did_you_mean(arguments.name, fluid_names()));
     }
-    if (problem.origin.key != "fluid.eos") throw;
+    if (problem.origin.key != "fluid.eos") {
+      throw InputError({"--eos", 0, ""},
+                       "the table has no " + arguments.eos + " constants for " + arguments.name);
+    }
     throw InputError({"--eos", 0, ""}, problem.message + did_you_mean(arguments.eos, gas_law_names()));
   }
 }

@@ -24,6 +24,7 @@ void add_case_options(CLI::App& command, CaseArguments& arguments) {
 CLI::App* add_run(CLI::App& program, RunArguments& arguments) {
   CLI::App* run = program.add_subcommand("run", "Run a case");
   add_case_options(*run, arguments.source);
+  run->get_option("CASE")->required(false);
   run->add_option("-o,--output", arguments.output, "The folder for the results [results/CASE]")
       ->type_name("DIR");
   run->add_option("--threads", arguments.threads, "The number of threads [OMP_NUM_THREADS, or all cores]")
@@ -47,6 +48,9 @@ CLI::App* add_run(CLI::App& program, RunArguments& arguments) {
   run->add_flag("-q,--quiet", arguments.quiet, "Print only warnings and errors");
   run->callback([&arguments, live] {
     if (live->count() > 0) arguments.live = wording::joined(live->results(), "");
+    // In `run --live CASE`, the flag has taken the case for its address.
+    if (arguments.source.name.empty() && arguments.live) arguments.source.name.swap(*arguments.live);
+    if (arguments.source.name.empty()) throw CLI::RequiredError("CASE");
   });
   return run;
 }

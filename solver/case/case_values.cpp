@@ -164,9 +164,11 @@ void CaseValues::check_presence(const TableInstance& table) {
       if (key.required && applies) refuse(full(key.name), "this key is missing");
       continue;
     }
-    // The gas laws judge their own constants. An idle threshold is harmless, and lets limiters be compared.
-    if (!applies && table.key != "fluid" && table.key != "numerics") {
-      refuse(full(key.name), "does not apply with " + condition.key + " = " + in_quotes(setting));
+    // Idle keys let a case be compared across gas laws or limiters, but show a mistake if none was chosen.
+    const bool is_chosen = given(full(condition.key));
+    if (!applies && !(is_chosen && (table.key == "fluid" || table.key == "numerics"))) {
+      refuse(full(key.name), "does not apply with " + condition.key + " = " + in_quotes(setting) +
+                                 (is_chosen ? "" : ", the default"));
     }
     for (const std::string& rival : key.excludes) {
       if (table.schema->find(rival) > &key || !given(full(rival)) || faulty(full(rival))) continue;

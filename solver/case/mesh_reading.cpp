@@ -1,9 +1,5 @@
-#include <sys/resource.h>
-#include <unistd.h>
-
 #include <algorithm>
 #include <cmath>
-#include <fstream>
 
 #include "solver/case/limits.hpp"
 #include "solver/case/settings_reading.hpp"
@@ -16,23 +12,10 @@ namespace {
 using namespace wording;
 namespace fs = std::filesystem;
 
-/// The least of the machine's memory, the container's and the process's limit.
-double available_memory() {
-  double memory = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * sysconf(_SC_PAGESIZE);
-  if (double limit = 0; std::ifstream("/sys/fs/cgroup/memory.max") >> limit) memory = std::min(memory, limit);
-  if (rlimit limit{}; getrlimit(RLIMIT_AS, &limit) == 0) memory = std::min<double>(memory, limit.rlim_cur);
-  return memory;
-}
-
-void check_size(CaseValues& values, const std::string& key, double cells, const MeshSettings& mesh) {
-  constexpr double bytes_per_node = 800;
-  const double memory = cells * std::pow(mesh.degree + 1, mesh.dimension) * bytes_per_node;
-  if (cells > limits::cells) {
-    values.refuse(key, number(cells, 3) + " cells are too many: the limit is " + number(limits::cells));
-  } else if (memory > available_memory()) {
-    values.refuse(key, number(cells) + " cells of degree " + number(mesh.degree) + " need about " +
-                           bytes(memory) + " of memory, but there is only " + bytes(available_memory()));
-  }
+/// The simulation also checks that the cells fit in memory.
+void check_size(CaseValues& values, const std::string& key, double cells) {
+  if (cells <= limits::cells) return;
+  values.refuse(key, number(cells, 3) + " cells are too many: the limit is " + number(limits::cells));
 }
 
 /// A path may have been written on Windows.
@@ -56,7 +39,7 @@ void read_mesh_file(CaseValues& values, const fs::path& folder, MeshSettings& me
     mesh.file = std::make_shared<const CoarseMesh>(read_gmsh(file));
     mesh.path = fs::absolute(file);
     mesh.dimension = mesh.file->dimension;
-    check_size(values, "mesh.file", mesh.file->cell_count(), mesh);
+    check_size(values, "mesh.file", mesh.file->cell_count());
   } catch (const InputError& failure) {
     for (const Problem& problem : failure.problems())
       values.refuse({values.origin("mesh.file"), problem.text()});
@@ -85,7 +68,7 @@ void read_box(CaseValues& values, MeshSettings& mesh) {
   mesh.map = read_vector(values, "mesh.map");
   const std::vector<double> cells = values.numbers("mesh.cells");
   std::ranges::copy(cells, mesh.cells.begin());
-  check_size(values, "mesh.cells", 1.0 * mesh.cells[0] * mesh.cells[1] * mesh.cells[2], mesh);
+  check_size(values, "mesh.cells", 1.0 * mesh.cells[0] * mesh.cells[1] * mesh.cells[2]);
 
   for (int d = 0; d < mesh.dimension && !values.faulty("mesh.lower"); ++d) {
     const double width = (mesh.upper[d] - mesh.lower[d]) / mesh.cells[d];

@@ -91,7 +91,8 @@ TableSchema fluid() {
   const Words cubic{"van-der-waals", "peng-robinson"};
   const Words gases{"ideal", "van-der-waals", "peng-robinson"};
   return Table("fluid", TableKind::required, "Fluid",
-               "The gas law, from a named fluid or from your own constants, and the transport coefficients.")
+               "The gas law, from a named fluid or from your own constants, and the transport coefficients. "
+               "Constants of other laws than the `eos` given are ignored, so one case can compare laws.")
       .key("eos", choice, "", "The equation of state.").by_default("\"ideal\"").one_of(gas_law_names())
       .key("name", choice, "", "A fluid from the built-in table, in SI units. Constants given here override its own.")
           .one_of(fluid_names())

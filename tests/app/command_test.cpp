@@ -138,6 +138,7 @@ class CommandTest : public QObject {
         {"run wave.toml -o none --threads 0", "--threads"},
         {"run wave.toml -o none --catalyst missing.py", "missing.py"},
         {"run wave.toml --ouput none", "did you mean \"--output\"?"},
+        {"run --live typo.toml -o none", "typo.toml:7: mesh.cels"},
         {"run", "CASE is required"},
         {"rnu wave.toml", "did you mean \"run\"?"},
         {"", "Usage"},

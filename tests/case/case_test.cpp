@@ -116,6 +116,8 @@ class CaseTest : public QObject {
         {changed("1.4", "0.9"), ":11: fluid.gamma: must be above 1, not 0.9"},
         {changed("gamma = 1.4", ""), ":9: fluid.gamma: "},
         {changed("\"ideal\"", "'idael'"), "did you mean \"ideal\"?"},
+        {changed("eos = \"ideal\"", "b = 0.1"),
+         ":10: fluid.b: does not apply with eos = \"ideal\", the default"},
         {changed("[4, 2]", "[4.5, 2]"), ":8: mesh.cells: entry 1: must be a whole number"},
         {changed("[4, 2]", "[4]"), ":8: mesh.cells: needs 2 entries"},
         {changed("[4, 2]", "[100000, 100000]"), ":8: mesh.cells: 1e+10 cells are too many"},
