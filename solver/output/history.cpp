@@ -112,7 +112,8 @@ std::vector<StepRecord> history_records(const Case& settings, const History& his
 }
 
 History read_history(const std::filesystem::path& file) {
-  const std::string text = read_whole_file(file);
+  std::string text = read_whole_file(file);
+  if (text.find('\n') == std::string::npos) std::replace(text.begin(), text.end(), '\r', '\n');
   std::string_view rest = text;
   if (rest.starts_with("\xEF\xBB\xBF")) rest.remove_prefix(3);
   History history;

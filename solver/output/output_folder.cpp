@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <csignal>
-#include <set>
 #include <utility>
 
 #include "solver/case/case_document.hpp"
@@ -25,6 +24,10 @@ void add_matches(const fs::path& folder, std::string_view prefix, std::string_vi
     const std::string name = entry.path().filename().string();
     if (name.starts_with(prefix) && name.ends_with(suffix)) files.push_back(entry.path());
   }
+}
+
+std::string frame_file(long step) {
+  return "fields/fields_" + padded(step, 8) + ".vtu";
 }
 
 bool is_there(const fs::path& file) {
@@ -55,6 +58,18 @@ std::string joined(const std::vector<std::string>& words) {
   std::string text;
   for (const std::string& word : words) text += (text.empty() ? "" : ", ") + word;
   return text;
+}
+
+/// Adds `advice` to the message if reading fails.
+template <typename Read>
+auto read_or_advise(const std::string& advice, const Read& read) {
+  try {
+    return read();
+  } catch (const InputError& error) {
+    Problem problem = error.problems().front();
+    problem.message += advice;
+    throw InputError({problem});
+  }
 }
 
 /// A write past the process's file size limit should fail like one to a full disk, not end the process.
@@ -111,9 +126,11 @@ void OutputFolder::refuse_earlier_results() const {
 void OutputFolder::prepare_restart() {
   const std::vector<fs::path> files = checkpoint_files(folder_);
   if (files.empty()) {
-    // A run that was killed before its first checkpoint starts again.
-    const bool killed = is_there(folder_ / "case.toml") && !is_there(folder_ / "summary.json");
-    if (!killed) throw InputError({folder_.string(), 0, ""}, "holds no checkpoint to restart from");
+    // A run that was killed, or filled the disk, before its first checkpoint starts again.
+    const fs::path summary = folder_ / "summary.json";
+    const bool cut_short =
+        is_there(folder_ / "case.toml") && (!is_there(summary) || read_summary(summary).status == "failed");
+    if (!cut_short) throw InputError({folder_.string(), 0, ""}, "holds no checkpoint to restart from");
     Checkpoint start;
     start.case_text = load_case_text(folder_ / "case.toml");
     start.mesh_checksum = settings_.mesh.file ? mesh_checksum(*settings_.mesh.file) : 0;
@@ -121,17 +138,15 @@ void OutputFolder::prepare_restart() {
     return;
   }
 
-  Checkpoint checkpoint;
-  try {
-    checkpoint = parse_checkpoint(read_whole_file(files.back()), files.back().string());
-  } catch (const InputError& error) {
-    if (files.size() == 1) throw;
-    Problem problem = error.problems().front();
-    problem.message += ". Delete this file to restart from " + files[files.size() - 2].filename().string();
-    throw InputError({problem});
-  }
+  const std::string previous = files.size() > 1 ? files[files.size() - 2].filename().string() : "";
+  Checkpoint checkpoint =
+      read_or_advise(previous.empty() ? "" : ". Delete this file to restart from " + previous,
+                     [&] { return parse_checkpoint(read_whole_file(files.back()), files.back().string()); });
   refuse_changed_case(checkpoint);
-  if (is_there(folder_ / "history.csv")) earlier_history_ = read_history(folder_ / "history.csv");
+  const std::string advice = ". Restore this file, or move it away to go on without it";
+  if (is_there(folder_ / "history.csv")) {
+    earlier_history_ = read_or_advise(advice, [&] { return read_history(folder_ / "history.csv"); });
+  }
   std::erase_if(earlier_history_.rows, [&](const std::vector<double>& row) {
     return row[0] > static_cast<double>(checkpoint.step);
   });
@@ -168,10 +183,10 @@ void OutputFolder::remove_replaced_results() const {
   std::vector<fs::path> files;
   if (checkpoint_) {
     if (is_there(folder_ / "fields.pvd")) write_series(folder_ / "fields.pvd", frames_);
-    std::set<fs::path> listed;
-    for (const Frame& frame : frames_) listed.insert(folder_ / frame.file);
+    const fs::path first_replaced =
+        folder_ / frame_file(checkpoint_->step + (checkpoint_->at_output_time ? 1 : 0));
     add_matches(folder_ / "fields", "fields_", ".vtu", files);
-    std::erase_if(files, [&](const fs::path& file) { return listed.contains(file); });
+    std::erase_if(files, [&](const fs::path& file) { return file < first_replaced; });
     files.push_back(folder_ / "summary.json");
   } else if (mode_ != Mode::fresh) {
     files = result_files(folder_);
@@ -213,7 +228,7 @@ void OutputFolder::write_record(const StepRecord& record) {
 void OutputFolder::write_frame(const Snapshot& snapshot) {
   if (!frames_.empty() && frames_.back().time >= snapshot.time) return;
   std::vector<Frame> frames = frames_;
-  frames.push_back({snapshot.time, "fields/fields_" + padded(snapshot.step, 8) + ".vtu"});
+  frames.push_back({snapshot.time, frame_file(snapshot.step)});
   make_parent(folder_ / frames.back().file);
   vtu_.write(folder_ / frames.back().file, snapshot);
   write_series(folder_ / "fields.pvd", frames);
