@@ -256,8 +256,8 @@ TableSchema line() {
 
 TableSchema probe() {
   return Table("output.probe", TableKind::repeated, "Probes", "The state at a point goes to history.csv each step.")
-      .key("name", text, "", "Names the columns.").required()
-      .key("at", real, "m", "The point.").vector().required();
+      .key("name", text, "", "Names the columns.").required().changeable()
+      .key("at", real, "m", "The point.").vector().required().changeable();
 }
 
 // clang-format on
