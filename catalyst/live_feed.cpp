@@ -108,7 +108,6 @@ bool LiveFeed::wants(long step, bool is_last) const {
 
 void LiveFeed::push(std::shared_ptr<const Snapshot> snapshot) {
   last_step_ = snapshot->step;
-  last_push_ = Clock::now();
   {
     const std::lock_guard lock(mutex_);
     pending_ = std::move(snapshot);
@@ -116,6 +115,7 @@ void LiveFeed::push(std::shared_ptr<const Snapshot> snapshot) {
   }
   changed_.notify_all();
   if (options_.follow_pause) wait([this] { return !busy_ || state_ == LiveState::failed; }, for_ever);
+  last_push_ = Clock::now();
 }
 
 void LiveFeed::finish() {

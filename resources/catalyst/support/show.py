@@ -1,6 +1,7 @@
 """Run by the ParaView application as it starts, to show a time series or a live run of Brezza's."""
 
 import os
+import time
 from typing import Any
 
 from paraview import servermanager, simple
@@ -62,9 +63,9 @@ def show(source: Any) -> Any:
     display = simple.Show(source, view) if is_flat else show_slices(source, view)
     if is_flat:
         # Each level makes four times the triangles. The mesh is worth seeing where it adapts.
-        cells = source.GetDataInformation().GetNumberOfCells()
-        is_linear = source.GetDataInformation().GetNumberOfPoints() <= 4 * cells
-        display.NonlinearSubdivisionLevel = 1 if is_linear or cells > 20000 else 2 if cells > 1000 else 3
+        points = source.GetDataInformation().GetNumberOfPoints()
+        is_linear = points <= 4 * source.GetDataInformation().GetNumberOfCells()
+        display.NonlinearSubdivisionLevel = 1 if is_linear or points > 200000 else 2 if points > 2000 else 3
         if source.CellData["level"].GetRange()[1] > 0:
             display.Representation = "Surface With Edges"
             display.EdgeColor = [0.2, 0.2, 0.2]
@@ -73,6 +74,7 @@ def show(source: Any) -> Any:
     is_signed = os.environ.get("BREZZA_SHOW_FIELD") in SIGNED_FIELDS
     display.LookupTable.ApplyPreset("Cool to Warm" if is_signed else "Viridis (matplotlib)", True)
     display.SetScalarBarVisibility(view, True)
+    simple.GetScalarBar(display.LookupTable, view).RangeLabelFormat = "%.4g"
     rescale(display)
     view.InteractionMode = "2D" if is_flat else "3D"
     view.CameraFocalPoint = [0, 0, 0]
@@ -101,20 +103,22 @@ class LiveView:
         self._source: Any = None
         self._display: Any = None
         self._clock: Any = None
-        # ParaView acts on --live only after this script has run.
+        self._has_link = False
+        self._is_stale = False
+        self._rest_until = 0.0
         self._interactor = simple.GetActiveViewOrCreate("RenderView").GetInteractor()
-        self._observer = self._interactor.AddObserver("TimerEvent", self._find_link)
-        self._timer = self._interactor.CreateRepeatingTimer(100)
+        self._interactor.AddObserver("TimerEvent", self._on_timer)
+        self._interactor.CreateRepeatingTimer(100)
 
-    def _find_link(self, *_: Any) -> None:
-        # The link is registered under no name, but is among the session's first few thousand objects.
-        # No reference to it is kept, as ParaView must be able to delete it when the run ends.
-        objects = (self._connection.Session.GetRemoteObject(number) for number in range(20000))
-        link = next((found for found in objects if found and found.IsA("vtkSMLiveInsituLinkProxy")), None)
-        if link:
-            self._interactor.DestroyTimer(self._timer)
-            self._interactor.RemoveObserver(self._observer)
-            link.AddObserver("UpdateEvent", self._on_frame)
+    def _on_timer(self, *_: Any) -> None:
+        # ParaView acts on --live only after this script has run. The link that it makes is registered under
+        # no name, and must not be held, as ParaView deletes it when the run ends.
+        for number in range(0 if self._has_link else 20000):
+            found = self._connection.Session.GetRemoteObject(number)
+            if found and found.IsA("vtkSMLiveInsituLinkProxy"):
+                found.AddObserver("UpdateEvent", self._on_frame)
+                self._has_link = True
+        self._redraw_if_due()
 
     def _on_frame(self, link: Any, _event: str) -> None:
         if self._source is None:
@@ -122,11 +126,27 @@ class LiveView:
             manager = self._connection.Session.GetSessionProxyManager()
             manager.RegisterProxy("sources", "Extract: grid", extract)
             self._source = servermanager._getPyProxy(extract)
+        self._is_stale = True
+        self._redraw_if_due()
+
+    def _redraw_if_due(self) -> None:
+        """Drawing gets half of the time at most, so that the application still answers the user."""
+        start = time.monotonic()
+        if not self._is_stale or start < self._rest_until:
+            return
+        self._is_stale = False
+        self._rest_until = float("inf")
+        try:
+            self._redraw()
+        finally:
+            self._rest_until = 2 * time.monotonic() - start
+
+    def _redraw(self) -> None:
+        data = self._source.GetClientSideObject().GetOutputDataObject(0)
+        if not data or not data.IsA("vtkDataSet") or data.GetNumberOfCells() == 0:
             return
         self._source.MarkModified(self._source.SMProxy)
         self._source.UpdatePipeline()
-        if self._source.GetDataInformation().GetNumberOfCells() == 0:
-            return
         if self._clock is None:
             simple.SetActiveConnection(self._connection)
             self._display = show(self._source)
