@@ -65,7 +65,7 @@ int main(int count, char** arguments) {
     return 1;
   }
   const Case settings = count > 1 ? read_case(arguments[1], {arguments + 2, arguments + count})
-                                  : read_case("cold-bubble", {"mesh.cells=[100,200]", "time.step=0.16"});
+                                  : read_case("cold-bubble", {"mesh.cells=[50,100]", "time.step=0.16"});
   measure(settings, false);
   measure(settings, true);
 }
