@@ -46,9 +46,13 @@ void ScriptFeed::serve(std::shared_ptr<const Snapshot> first) {
   std::string moment = "on loading";
   std::string failure;
   try {
-    // The first state arrives twice, for loading and as a frame, and ParaView remarks on it.
-    const auto pass_on = [this](const std::string& line) {
-      if (line.find("New time step is not after last") == std::string::npos) options_.on_output(line);
+    const auto pass_on = [this, told = false](const std::string& line) mutable {
+      // The first state arrives twice, for loading and as a frame, and ParaView remarks on it.
+      if (line.find("New time step is not after last") != std::string::npos) return;
+      if (line.find("may not depend on simulation data") == std::string::npos)
+        return options_.on_output(line);
+      if (std::exchange(told, true)) return;
+      options_.on_output(script_.string() + " does not read the run: it has no source named \"grid\".");
     };
     Helper helper("script", script_.string(), folder_, pass_on, abandoned_);
     helper.send_grid("load", *first, grid_field_names(*first));

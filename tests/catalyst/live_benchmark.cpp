@@ -4,6 +4,7 @@
 #include <fcntl.h>
 #include <sys/wait.h>
 
+#include <algorithm>
 #include <chrono>
 #include <csignal>
 #include <cstdio>
@@ -17,7 +18,7 @@ using namespace brezza;
 
 namespace {
 
-constexpr int turns = 30;
+constexpr int turns = 51;
 
 double take_turn(Run& run) {
   const auto start = std::chrono::steady_clock::now();
@@ -43,17 +44,20 @@ void measure(const Case& settings, bool with_client) {
     live.step();
     plain.step();
   }
-  double plain_seconds = 0;
+  std::vector<double> ratios;
+  ratios.reserve(turns);
   double live_seconds = 0;
   for (int turn = 0; turn < turns; ++turn) {
-    live_seconds += take_turn(live);
-    plain_seconds += take_turn(plain);
+    const double seconds = take_turn(live);
+    live_seconds += seconds;
+    ratios.push_back(seconds / take_turn(plain));
   }
+  std::sort(ratios.begin(), ratios.end());
   live.stop();
-  std::printf("%-17s %ld frames in %ld steps; in the sender %.2f %% of the time; whole steps %+.1f %%\n",
+  std::printf("%-17s %ld frames in %ld steps; in the sender %.2f %% of the time; median turn %+.1f %%\n",
               with_client ? "a client watches:" : "nobody listens:", sender->status().live_frames,
               live.summary().steps, 100 * live.summary().phase_seconds.at("observers") / live_seconds,
-              100 * (live_seconds / plain_seconds - 1));
+              100 * (ratios[turns / 2] - 1));
   if (process > 0 && kill(process, SIGKILL) == 0) waitpid(process, nullptr, 0);
 }
 
@@ -65,7 +69,7 @@ int main(int count, char** arguments) {
     return 1;
   }
   const Case settings = count > 1 ? read_case(arguments[1], {arguments + 2, arguments + count})
-                                  : read_case("cold-bubble", {"mesh.cells=[50,100]", "time.step=0.16"});
+                                  : read_case("cold-bubble", {"mesh.cells=[50,100]", "time.step=0.08"});
   measure(settings, false);
   measure(settings, true);
 }
