@@ -70,7 +70,7 @@ class Connector {
   }
 
   std::array<int, 4> ring(int face) const {
-    const int* corners = (mesh_.dimension == 2 ? edge_corners : face_corners)[face % sides_];
+    const int* corners = mesh_.dimension == 2 ? edge_corners[face % sides_] : face_corners[face % sides_];
     std::array<int, 4> result{};
     for (int c = 0; c < corner_count_; ++c)
       result[c] = mesh_.corners[(face / sides_ << mesh_.dimension) + corners[c]];
