@@ -49,6 +49,10 @@ void ScriptFeed::serve(std::shared_ptr<const Snapshot> first) {
     const auto pass_on = [this, told = false](const std::string& line) mutable {
       // The first state arrives twice, for loading and as a frame, and ParaView remarks on it.
       if (line.find("New time step is not after last") != std::string::npos) return;
+      // After a crash, ParaView lists dozens of its own frames, each a number and an address.
+      const std::size_t address = line.find(" 0x");
+      if (line == "Stack trace:" || (address < 9 && line.find_first_not_of("0123456789 ") == address + 2))
+        return;
       if (line.find("may not depend on simulation data") == std::string::npos)
         return options_.on_output(line);
       if (std::exchange(told, true)) return;

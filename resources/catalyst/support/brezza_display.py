@@ -16,10 +16,8 @@ def display_works() -> bool:
     except OSError:
         return False
     xlib.XOpenDisplay.restype = ctypes.c_void_p
-    display = xlib.XOpenDisplay(None) if os.environ.get("DISPLAY") else None
-    if display:
-        xlib.XCloseDisplay(ctypes.c_void_p(display))
-    return bool(display)
+    # The connection stays open. A server resets when its last client leaves, and meanwhile refuses others.
+    return bool(os.environ.get("DISPLAY") and xlib.XOpenDisplay(None))
 
 
 def authority_file() -> str:
@@ -43,7 +41,7 @@ def virtual_display_if_needed() -> Iterator[None]:
         yield
         return
     authority = authority_file()
-    command = [program, "-displayfd", "1", "-auth", authority, "-nolisten", "tcp",
+    command = [program, "-displayfd", "1", "-auth", authority, "-nolisten", "tcp", "-noreset",
                "-screen", "0", "1920x1080x24"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as server:
         try:
