@@ -39,10 +39,13 @@ int default_thread_count() {
   return omp_get_max_threads();
 }
 
+int Chunks::threads() const {
+  return count() < least_shared_ ? 1 : thread_count;
+}
+
 void Chunks::run(const void* context, void (*call)(const void*, std::size_t)) const {
   const std::size_t chunks = count();
-  constexpr std::size_t least_shared = 6;  // below this, waking the team costs more than it gains
-  if (thread_count == 1 || chunks < least_shared) {
+  if (threads() == 1) {
     [[maybe_unused]] const FlushDenormals flush;
     for (std::size_t chunk = 0; chunk < chunks; ++chunk) call(context, chunk);
     return;

@@ -20,6 +20,16 @@ class Chunks {
   Chunks(std::size_t items, std::size_t weight)
       : items_(items), length_(std::max((items + most - 1) / most, (least_weight + weight - 1) / weight)) {}
 
+  /// A thread for each item.
+  static Chunks one_each(std::size_t items) {
+    Chunks chunks(items, least_weight);
+    chunks.length_ = 1;
+    chunks.least_shared_ = 2;
+    return chunks;
+  }
+
+  /// How many threads will share the chunks.
+  int threads() const;
   std::size_t count() const { return (items_ + length_ - 1) / length_; }
   std::size_t begin(std::size_t chunk) const { return std::min(items_, chunk * length_); }
 
@@ -36,6 +46,7 @@ class Chunks {
 
   std::size_t items_;
   std::size_t length_;
+  std::size_t least_shared_ = 6;  ///< with fewer chunks, waking the team costs more than it gains
 };
 
 /// Calls body(item) for each item.

@@ -28,35 +28,68 @@ class FaceExchange {
   std::size_t first_slot(std::size_t batch) const { return starts_[batch].slot; }
   std::size_t end_slot(std::size_t batch) const { return starts_[batch + 1].slot; }
 
-  /// `published` holds `Fields` sets of face values a batch. The first `Fluxes` are flows through a face of
+  /// Where batches have published: each has `stride` packs, at its own number or at `places[batch]`.
+  template <class P>
+  struct Store {
+    const P* packs;
+    std::size_t stride;
+    const std::uint32_t* places = nullptr;
+
+    const P* of(std::size_t batch) const {
+      return packs + (places != nullptr ? places[batch] : batch) * stride;
+    }
+  };
+
+  /// Calls visit(other) for each batch that this one reads, perhaps more than once.
+  template <class Visit>
+  void for_each_source(std::size_t batch, const Visit& visit) const {
+    for (std::uint32_t index = starts_[batch].source; index < starts_[batch + 1].source; ++index)
+      visit(sources_[index].batch);
+    for (std::uint32_t link = starts_[batch].link; link < starts_[batch + 1].link; ++link) {
+      for (std::uint32_t index = links_[link].first_source; index < links_[link].end_source; ++index)
+        visit(link_sources_[index].batch);
+    }
+  }
+
+  /// Each batch has published `Fields` sets of face values. The first `Fluxes` are flows through a face of
   /// the reference cell, which scale with the face's size.
   template <class E, int Fields, int Fluxes>
-  void gather(std::size_t batch, const typename E::Value* published, typename E::Faces* result) const {
+  [[gnu::always_inline]] void gather(std::size_t batch, const Store<typename E::Value>& store,
+                                     typename E::Faces* result) const {
     for (int field = 0; field < Fields; ++field) {
 #pragma GCC unroll 6
       for (int face = 0; face < E::faces; ++face) zero(result[field][face]);
     }
-    for (std::uint32_t index = starts_[batch].source; index < starts_[batch + 1].source; ++index) {
-      const Source& source = sources_[index];
-      const auto* from = &block_at<typename E::Faces>(published, std::size_t{source.batch} * Fields);
+    for (const Source *next = sources_.data() + starts_[batch].source,
+                      *end = sources_.data() + starts_[batch + 1].source;
+         next < end; ++next) {
+      const Source source = *next;
+      const LaneMover mover(source.words);
+      const auto* from = &block_at<typename E::Faces>(store.of(source.batch), 0);
       for (int field = 0; field < Fields; ++field) {
-        fetch<E>(source, from[field][source.from_face], result[field][source.to_face]);
+        fetch<E>(mover, source.orientation, from[field][source.from_face], result[field][source.to_face]);
       }
     }
     if (starts_[batch].link < starts_[batch + 1].link)
-      gather_hanging<E>(batch, published, Fields, Fluxes, result);
+      gather_hanging<E>(batch, store, Fields, Fluxes, result);
+  }
+
+  /// The same for batches that have published one after another.
+  template <class E, int Fields, int Fluxes>
+  void gather(std::size_t batch, const typename E::Value* published, typename E::Faces* result) const {
+    gather<E, Fields, Fluxes>(batch, {published, Fields * E::faces * E::face_points}, result);
   }
 
   /// Calls visit(face, is_fine, values) for each group of hanging faces of a batch. `is_fine` says that the
   /// batch's lanes are the fine side; `values` holds the other side's `field` as it stands, and zero in other
   /// lanes.
   template <class E, class Visit>
-  void for_each_hanging(std::size_t batch, const typename E::Value* published, int fields, int field,
+  void for_each_hanging(std::size_t batch, const Store<typename E::Value>& store, int field,
                         const Visit& visit) const {
     for (std::uint32_t index = starts_[batch].link; index < starts_[batch + 1].link; ++index) {
       const Link& link = links_[index];
       typename E::Face values;
-      fetch_link<E>(link, published, fields, field, values);
+      fetch_link<E>(link, store, field, values);
       visit(link.face, link.from_coarser, values);
     }
   }
@@ -95,31 +128,31 @@ class FaceExchange {
   }
 
   template <class E>
-  static void fetch(const Source& source, const typename E::Face& from, typename E::Face& into) {
-    const LaneMover mover(source.words);
-    if (source.orientation == 0) [[likely]] {
+  [[gnu::always_inline]] static void fetch(const LaneMover& mover, int orientation,
+                                           const typename E::Face& from, typename E::Face& into) {
+    if (orientation == 0) [[likely]] {
 #pragma GCC unroll 5
       for (int point = 0; point < E::face_points; ++point) mover.move(from[point], into[point]);
     } else {
       for (int point = 0; point < E::face_points; ++point) {
-        mover.move(from[across_face(point, E::count, source.orientation)], into[point]);
+        mover.move(from[across_face(point, E::count, orientation)], into[point]);
       }
     }
   }
 
   template <class E>
-  void fetch_link(const Link& link, const typename E::Value* published, int fields, int field,
+  void fetch_link(const Link& link, const Store<typename E::Value>& store, int field,
                   typename E::Face& values) const {
     zero(values);
     for (std::uint32_t index = link.first_source; index < link.end_source; ++index) {
       const Source& source = link_sources_[index];
-      const auto& from = block_at<typename E::Faces>(published, std::size_t{source.batch} * fields + field);
-      fetch<E>(source, from[source.from_face], values);
+      const auto& from = block_at<typename E::Faces>(store.of(source.batch), field);
+      fetch<E>(LaneMover(source.words), source.orientation, from[source.from_face], values);
     }
   }
 
   template <class E>
-  [[gnu::noinline]] void gather_hanging(std::size_t batch, const typename E::Value* published, int fields,
+  [[gnu::noinline]] void gather_hanging(std::size_t batch, Store<typename E::Value> store, int fields,
                                         int fluxes, typename E::Faces* result) const {
     if constexpr (E::dimension > 1) {
       using Side = Element<typename E::Value, E::dimension - 1, E::count>;
@@ -129,7 +162,7 @@ class FaceExchange {
         const auto& matrices = link.from_coarser ? E::basis().to_half : E::basis().from_half;
         for (int field = 0; field < fields; ++field) {
           typename E::Face values;
-          fetch_link<E>(link, published, fields, field, values);
+          fetch_link<E>(link, store, field, values);
           unrolled<Side::dimension>([&](auto k) {
             Side::template multiply<k, false>(matrices[(link.part >> k) & 1], values, values);
           });

@@ -143,7 +143,7 @@ class Acoustics {
   void penalise(const AcousticTask& task, std::size_t batch, Faces& change) const {
     for (int face = 0; face < E::faces; ++face) {
       const Grid::FaceShape& shape = grid_.face_shape(batch, face);
-      Real factor = -2 * domain_.pressure_penalty * task.theta * shape.penalty;
+      Real factor = -2 * task.penalty * task.theta * shape.penalty;
       if (task.viscous_length_squared > 0)
         factor /= 1 + task.viscous_length_squared * shape.inverse_width * shape.inverse_width;
 #pragma GCC unroll 2

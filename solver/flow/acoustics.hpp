@@ -12,6 +12,7 @@ struct AcousticTask {
   Real* rates;
   double theta;  ///< the step times the tableau's diagonal
   bool implicit_continuity = false;
+  double penalty = 0;  ///< sigma in tau = sigma theta (r + 1)^2 / h
   double viscous_length_squared =
       0;  ///< viscosity weakens tau, as it does the momentum's response to pressure
 

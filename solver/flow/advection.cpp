@@ -13,6 +13,7 @@ class Advection {
   using Nodal = typename E::Nodal;
   using Vector = typename E::Vector;
   using Faces = typename E::Faces;
+  using Store = FaceExchange::Store<Real>;
   static constexpr int dimension = E::dimension;
   static constexpr int components = dimension + 2;
   static constexpr int energy = dimension + 1;
@@ -25,30 +26,41 @@ class Advection {
   static constexpr int fields = velocities + dimension;
   using Published = std::array<Faces, fields>;
 
+  struct Slot {
+    Published faces;
+    Nodal pressure;  ///< only where the pressure is explicit
+  };
+
   struct Motion {
     Vector velocity;
     Vector mass_flux;  ///< contravariant
     Nodal carried;     ///< the energy that a unit of mass flux carries
+    const Nodal& pressure;
+
+    explicit Motion(const Slot& slot) : pressure(slot.pressure) {}
   };
 
  public:
-  Advection(Domain& domain, const AdvectionTask& task)
-      : domain_(domain), grid_(domain.grid), task_(task), published_(domain.face_scratch(0)) {}
+  Advection(Domain& domain, const AdvectionTask& task) : domain_(domain), grid_(domain.grid), task_(task) {}
 
-  void publish(std::size_t batch) const {
+  static constexpr std::size_t slot_packs = sizeof(Slot) / sizeof(Real);
+
+  void publish(std::size_t batch, Real* store, std::size_t place) const {
     const Metric<E> metric(grid_, batch);
     const auto& state = block_at<State>(task_.state, batch);
-    auto& pressure = block_at<Nodal>(task_.pressure, batch);
+    auto& slot = block_at<Slot>(store, place);
+    Nodal& pressure = slot.pressure;
+    if (everything() || task_.acoustic_dissipation) pressure = block_at<Nodal>(task_.pressure, batch);
     GasBatch gas(domain_.law, E::nodes);
     if (everything()) domain_.find_pressure(batch, state[0].data(), pressure.data(), gas);
-    Motion motion;
+    Motion motion(slot);
     find_motion(batch, metric, motion);
 
-    auto& own = block_at<Published>(published_, batch);
+    Published& own = slot.faces;
     E::outward_trace(motion.mass_flux, own[0]);
     Vector flux;
     for (int component = 1; component < components; ++component) {
-      find_flux(batch, metric, motion, component, flux);
+      find_flux(metric, motion, component, flux);
       E::outward_trace(flux, own[component]);
     }
     for (int component = 0; component < components; ++component)
@@ -74,18 +86,20 @@ class Advection {
     }
   }
 
-  void finish(std::size_t batch) const {
+  void finish(std::size_t batch, const Store& published) const {
     const Metric<E> metric(grid_, batch);
-    const auto& own = block_at<Published>(published_, batch);
+    const auto& slot = block_at<Slot>(published.of(batch), 0);
+    const Published& own = slot.faces;
     Published faces;  // the neighbours' values, and then the numerical fluxes
-    grid_.exchange.template gather<E, fields, signal + 1>(batch, published_, faces.data());
+    grid_.exchange.template gather<E, fields, signal + 1>(batch, published, faces.data());
     Faces mass_flux;
-    combine_sides(batch, own, faces, mass_flux);
-    for (std::size_t slot = grid_.exchange.first_slot(batch); slot < grid_.exchange.end_slot(batch); ++slot) {
-      impose_boundary(batch, slot, own, faces, mass_flux);
+    combine_sides(batch, published, own, faces, mass_flux);
+    for (std::size_t index = grid_.exchange.first_slot(batch); index < grid_.exchange.end_slot(batch);
+         ++index) {
+      impose_boundary(batch, index, slot, faces, mass_flux);
     }
 
-    Motion motion;
+    Motion motion(slot);
     find_motion(batch, metric, motion);
     Nodal mass_divergence;
     E::weak_divergence(motion.mass_flux, mass_divergence);
@@ -97,7 +111,7 @@ class Advection {
 
     Vector flux;
     for (int component = 1; component < components; ++component) {
-      find_flux(batch, metric, motion, component, flux);
+      find_flux(metric, motion, component, flux);
       E::weak_divergence(flux, divergence);
       E::lift(faces[component], divergence);
       if (task_.split_form && component != energy) {
@@ -124,7 +138,7 @@ class Advection {
   void find_motion(std::size_t batch, const Metric<E>& metric, Motion& motion) const {
     const auto& state = block_at<State>(task_.state, batch);
     const Domain::Rest* rest = domain_.rest(batch);
-    const auto& pressure = block_at<Nodal>(task_.pressure, batch);
+    const Nodal& pressure = motion.pressure;
     const auto& shift = block_at<Nodal>(domain_.shift.data(), batch);
     const ExplicitPart part = task_.part;
     for (int node = 0; node < E::nodes; ++node) {
@@ -148,8 +162,7 @@ class Advection {
     metric.contravariant(&state[1], motion.mass_flux);
   }
 
-  void find_flux(std::size_t batch, const Metric<E>& metric, const Motion& motion, int component,
-                 Vector& flux) const {
+  void find_flux(const Metric<E>& metric, const Motion& motion, int component, Vector& flux) const {
     const Nodal& carried = component == energy ? motion.carried : motion.velocity[component - 1];
     const double share = component != energy && task_.split_form ? 0.5 : 1;
 #pragma GCC unroll 2
@@ -158,13 +171,13 @@ class Advection {
 #pragma GCC unroll 3
       for (int k = 0; k < dimension; ++k) flux[k][node] = factor * motion.mass_flux[k][node];
     }
-    if (everything() && component != energy)
-      metric.add_pressure(component - 1, block_at<Nodal>(task_.pressure, batch), flux);
+    if (everything() && component != energy) metric.add_pressure(component - 1, motion.pressure, flux);
   }
 
   // The mass flux keeps its central part apart, in `mass_flux`; velocities become the change to the sides'
   // mean.
-  void combine_sides(std::size_t batch, const Published& own, Published& faces, Faces& mass_flux) const {
+  void combine_sides(std::size_t batch, const Store& published, const Published& own, Published& faces,
+                     Faces& mass_flux) const {
     for (int face = 0; face < E::faces; ++face) {
       for (int point = 0; point < E::face_points; ++point) {
         faces[signal][face][point] = max(own[signal][face][point], faces[signal][face][point]);
@@ -173,7 +186,7 @@ class Advection {
     // On a hanging face both sides take the coarse side's mean speed: only a constant one commutes with
     // projection.
     grid_.exchange.template for_each_hanging<E>(
-        batch, published_, fields, signal, [&](int face, bool is_fine, const auto& other) {
+        batch, published, signal, [&](int face, bool is_fine, const auto& other) {
           Real mean{};
           for (int point = 0; point < E::face_points; ++point) {
             mean += grid_.face_weight(point) *
@@ -200,7 +213,7 @@ class Advection {
     }
   }
 
-  [[gnu::noinline]] void impose_boundary(std::size_t batch, std::size_t index, const Published& own,
+  [[gnu::noinline]] void impose_boundary(std::size_t batch, std::size_t index, const Slot& own,
                                          Published& faces, Faces& mass_flux) const {
     const int face = grid_.exchange.slots()[index].face;
     const Boundaries::Slot& slot = domain_.boundaries.slot(index);
@@ -208,9 +221,9 @@ class Advection {
     const Real wall = slot.present - slot.inflow - slot.outflow;
     for (int point = 0; point < E::face_points; ++point) {
       const Boundaries::FacePoint& given = domain_.boundaries.point(index, point);
-      const auto inside = [&](int field) { return own[field][face][point]; };
-      const auto trace = [&](const Real* field) {
-        return grid_.on_face(face, point, [&](int node) { return block_at<Nodal>(field, batch)[node]; });
+      const auto inside = [&](int field) { return own.faces[field][face][point]; };
+      const auto trace = [&](const Nodal& field) {
+        return grid_.on_face(face, point, [&](int node) { return field[node]; });
       };
       // Fluxes without the pressure and the split form. What flows back through an outflow brings no
       // momentum.
@@ -225,8 +238,8 @@ class Advection {
       }
       Real pressure{};
       if (everything())
-        pressure = slot.outflow > 0 ? given.gauge_pressure + domain_.boundaries.outflow_offset
-                                    : trace(task_.pressure);
+        pressure =
+            slot.outflow > 0 ? given.gauge_pressure + domain_.boundaries.outflow_offset : trace(own.pressure);
       for (int i = 0; i < dimension; ++i) {
         flux[1 + i] = given.mass_flow * given.velocity[i] + leaving * inside(velocities + i) +
                       (pressure * given.area + wall * inside(signal) * normal_momentum) * given.normal[i];
@@ -235,7 +248,8 @@ class Advection {
       if (slot.open) {
         Real carried = inflow_kinetic;
         if (everything()) carried += given.enthalpy;
-        if (task_.part == ExplicitPart::with_continuity) carried += trace(domain_.shift.data());
+        if (task_.part == ExplicitPart::with_continuity)
+          carried += trace(block_at<Nodal>(domain_.shift.data(), batch));
         flux[energy] = given.mass_flow * carried + slot.outflow * inside(energy);
         // Backflow has no upwind side, so it is drawn towards the nearest node's state.
         const Real entering = slot.outflow * (inside(0) < 0 ? inside(signal) : Real{});
@@ -281,19 +295,22 @@ class Advection {
   const Domain& domain_;
   const Grid& grid_;
   AdvectionTask task_;
-  Real* published_;
 };
 
 }  // namespace
 
 void evaluate_advection(Domain& domain, const AdvectionTask& task) {
   const PhaseTimes::Scope scope(domain.times, Work::explicit_terms);
-  const Grid& grid = domain.grid;
-  with_element(grid, [&]<class E>(E) {
+  domain.boundaries.update_inflow(task.pressure, 1);
+  with_element(domain.grid, [&]<class E>(E) {
     const Advection<E> advection(domain, task);
-    parallel_for(grid.batches, grid.batch_weight(), [&](std::size_t batch) { advection.publish(batch); });
-    domain.boundaries.update_inflow(task.pressure, 1);
-    parallel_for(grid.batches, grid.batch_weight(), [&](std::size_t batch) { advection.finish(batch); });
+    constexpr std::size_t packs = Advection<E>::slot_packs;
+    domain.pipeline.run(
+        packs,
+        [&](std::size_t batch, Real* store, std::size_t place) { advection.publish(batch, store, place); },
+        [&](std::size_t batch, const Real* store, const std::uint32_t* places) {
+          advection.finish(batch, {store, packs, places});
+        });
   });
 }
 

@@ -13,8 +13,8 @@ enum class ExplicitPart {
 
 struct AdvectionTask {
   const Real* state;
-  Real* pressure;  ///< for `everything`, a guess that becomes the state's pressure
-  Real* result;    ///< the rate of change f, or with `start` a Runge-Kutta stage
+  const Real* pressure;  ///< for `everything` a guess will do, except at an inflow
+  Real* result;          ///< the rate of change f, or with `start` a Runge-Kutta stage
   ExplicitPart part = ExplicitPart::with_continuity;
   bool acoustic_dissipation = false;  ///< local Lax-Friedrichs, with |u| + c, instead of upwinding with |u|
   bool split_form = true;             ///< of the momentum flux, which then conserves kinetic energy

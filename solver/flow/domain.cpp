@@ -16,11 +16,12 @@ Domain::Domain(const Case& settings, std::unique_ptr<Grid> owned_grid, const Bac
       has_gravity(dot(settings.gravity, settings.gravity) > 0),
       pressure_penalty(settings.numerics.pressure_penalty.value_or(settings.numerics.paper ? 0 : 0.25)),
       boundaries(settings, grid, background),
+      pipeline(grid.exchange, grid.batches, grid.batch_weight()),
       shift(grid.make_field()),
       capacity(grid.make_field()),
       acoustic_enthalpy(grid.make_field()),
       rest_stride_(background.is_uniform() && !has_gravity ? 0 : grid.nodes),
-      scratch_(grid.batches * (3 * grid.dimension + 5) * 2 * grid.dimension * grid.face_points) {
+      scratch_(grid.batches * (2 * grid.dimension + 4) * 2 * grid.dimension * grid.face_points) {
   for (Field* field :
        {&properties.density, &properties.temperature, &properties.viscosity, &properties.conductivity,
         &properties.heat_capacity, &properties.response, &properties.enthalpy}) {
@@ -73,6 +74,13 @@ void Domain::find_pressure(std::size_t batch, const Real* state, Real* pressure,
     const auto at_rest = (state[node] == 0) & (gas.energy[node] == base[node].energy);
     pressure[node] = at_rest ? Real{} : gas.pressure[node] - base[node].pressure;
   }
+}
+
+void Domain::find_pressure(const Field& state, Field& pressure) const {
+  parallel_for(grid.batches, grid.batch_weight(), [&](std::size_t batch) {
+    GasBatch gas(law, grid.nodes);
+    find_pressure(batch, &state[batch * components * grid.nodes], &pressure[batch * grid.nodes], gas);
+  });
 }
 
 }  // namespace brezza

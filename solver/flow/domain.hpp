@@ -1,6 +1,7 @@
 #pragma once
 
 #include "solver/base/phase_times.hpp"
+#include "solver/dg/face_pipeline.hpp"
 #include "solver/flow/boundaries.hpp"
 #include "solver/flow/transport.hpp"
 
@@ -38,7 +39,7 @@ class Domain {
   /// One entry a node.
   const Rest* rest(std::size_t batch) const { return rest_.data() + batch * rest_stride_; }
   Field make_state() const { return grid.make_field(components); }
-  /// Room for sets of face values, from set `first` on; there are 3 * dimension + 5.
+  /// Room for sets of face values, from set `first` on; there are 2 * dimension + 4.
   Real* face_scratch(int first) {
     return scratch_.data() + first * grid.batches * 2 * grid.dimension * grid.face_points;
   }
@@ -55,6 +56,8 @@ class Domain {
 
   /// The pressure of one batch of a state. On entry `pressure` holds a guess.
   void find_pressure(std::size_t batch, const Real* state, Real* pressure, GasBatch& gas) const;
+
+  void find_pressure(const Field& state, Field& pressure) const;
 
   /// E - (rho e)_b at a node of one batch whose first components are those of a state.
   Real stored_energy(std::size_t batch, const Real* flow, const GasBatch& gas, int node) const {
@@ -91,6 +94,7 @@ class Domain {
   const bool has_gravity;
   const double pressure_penalty;  ///< sigma
   Boundaries boundaries;
+  FacePipeline pipeline;
 
   /// dE/d(rho) at constant p and rest, frozen over a step. While continuity is explicit, so is this part of
   /// the enthalpy flux; otherwise part of the sound speed would be.

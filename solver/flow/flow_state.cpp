@@ -39,6 +39,72 @@ void copy_lanes(const Domain& domain, const FlowState& flow, std::size_t batch, 
   }
 }
 
+/// The initial density difference, velocity and pressure at one cell's nodes. The paper interpolates them
+/// from the Lobatto points, which shows in its errors at degree 1; so its preset does too, in cells where
+/// that is safe.
+class InitialCell {
+ public:
+  explicit InitialCell(const Domain& domain) : domain_(domain), grid_(domain.grid) {
+    const std::vector<double> gauss = gauss_legendre(grid_.degree + 1).points;
+    std::vector<double> lobatto = lobatto_points(grid_.degree + 1);
+    for (double& point : lobatto) point += (0.5 - point) * 1e-9;  // a jump on a face stays there
+    to_lobatto_ = lagrange_values(gauss, lobatto);
+    from_lobatto_ = lagrange_values(lobatto, gauss);
+  }
+
+  void evaluate(int cell) {
+    Positions positions;
+    for (int k = 0; k < grid_.dimension; ++k) {
+      std::copy_n(&grid_.geometry()->positions[k][static_cast<std::size_t>(cell) * grid_.nodes], grid_.nodes,
+                  positions[k].begin());
+    }
+    sample(positions, values);
+    if (!domain_.settings.numerics.paper) return;
+    for (int k = 0; k < grid_.dimension; ++k) apply(to_lobatto_, positions[k]);
+    Values interpolated{};
+    sample(positions, interpolated);
+    for (LeafShape::Values& component : interpolated) apply(from_lobatto_, component);
+    for (int node = 0; node < grid_.nodes; ++node) {
+      const Domain::Rest& rest = domain_.rest(cell / lanes)[node];
+      const auto is_close = [&](int component, double background) {
+        return std::abs(interpolated[component][node] - values[component][node]) <=
+               0.1 * std::abs(background + values[component][node]);
+      };
+      if (!is_close(0, rest.density[cell % lanes]) || !is_close(4, rest.pressure[cell % lanes])) return;
+    }
+    values = interpolated;
+  }
+
+  using Values = std::array<LeafShape::Values, 5>;
+  Values values{};
+
+ private:
+  using Positions = std::array<LeafShape::Values, 3>;
+
+  void sample(const Positions& positions, Values& result) const {
+    for (int node = 0; node < grid_.nodes; ++node) {
+      Point position{};
+      for (int k = 0; k < grid_.dimension; ++k) position[k] = positions[k][node];
+      const FormulaInputs inputs = domain_.background.at(position);
+      const GivenState given = given_state(domain_.settings.initial, domain_.law, inputs, grid_.dimension);
+      result[0][node] = given.density - inputs.background_density;
+      for (int k = 0; k < 3; ++k) result[1 + k][node] = given.velocity[k];
+      result[4][node] = given.gauge_pressure;
+    }
+  }
+
+  void apply(const SmallMatrix& matrix, LeafShape::Values& nodal) const {
+    const LeafShape::Values input = nodal;
+    const std::array matrices{&matrix, &matrix, &matrix};
+    apply_tensor_product(std::span(matrices.data(), grid_.dimension), input.data(), nodal.data());
+  }
+
+  const Domain& domain_;
+  const Grid& grid_;
+  SmallMatrix to_lobatto_;
+  SmallMatrix from_lobatto_;
+};
+
 }  // namespace
 
 FlowState initial_flow(const Domain& domain) {
@@ -46,22 +112,23 @@ FlowState initial_flow(const Domain& domain) {
   const int nodes = grid.nodes;
   FlowState flow{domain.make_state(), grid.make_field()};
   GasBatch gas(domain.law, nodes);
+  InitialCell cell(domain);
   for (std::size_t batch = 0; batch < grid.batches; ++batch) {
     Real* state = &flow.state[batch * domain.components * nodes];
     Real* pressure = &flow.pressure[batch * nodes];
     for (int lane = 0; lane < lanes; ++lane) {
+      cell.evaluate(grid.cell_at(batch, lane));
       for (int node = 0; node < nodes; ++node) {
-        const FormulaInputs inputs = domain.background.at(grid.position(grid.cell_at(batch, lane), node));
-        const GivenState given = given_state(domain.settings.initial, domain.law, inputs, grid.dimension);
-        state[node][lane] = given.density - inputs.background_density;
-        for (int k = 0; k < grid.dimension; ++k)
-          state[(1 + k) * nodes + node][lane] = given.density * given.velocity[k];
-        pressure[node][lane] = given.gauge_pressure;
+        for (int component = 0; component <= grid.dimension; ++component)
+          state[component * nodes + node][lane] = cell.values[component][node];
+        pressure[node][lane] = cell.values.back()[node];
       }
     }
     domain.evaluate_gas(batch, state, pressure, gas);
-    for (int node = 0; node < nodes; ++node)
+    for (int node = 0; node < nodes; ++node) {
+      for (int k = 1; k <= grid.dimension; ++k) state[k * nodes + node] *= gas.density[node];
       state[(domain.components - 1) * nodes + node] = domain.stored_energy(batch, state, gas, node);
+    }
   }
   return flow;
 }

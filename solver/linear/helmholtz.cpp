@@ -1,7 +1,6 @@
 #include "solver/linear/helmholtz.hpp"
 
 #include <cmath>
-#include <numbers>
 
 #include "solver/base/parallel.hpp"
 #include "solver/linear/coarse_matrix.hpp"
@@ -12,11 +11,6 @@ namespace {
 
 constexpr int width = lanes_of<Single>;
 constexpr int most_iterations = 400;
-
-double knob(const char* name, double value) {
-  const char* text = getenv(name);
-  return text ? atof(text) : value;
-}
 
 // The form on one cell of unit size along a line, with zero in its neighbours.
 HelmholtzOperator::Modes line_modes(const Basis<double>& basis, int count, const HelmholtzForm& form) {
@@ -109,7 +103,9 @@ Helmholtz::Helmholtz(LinearSpace& space, HelmholtzForm form, const FixedPart& fi
   }
 }
 
-void Helmholtz::set_coefficients(const Field& mass, const Field& diffusivity, double factor) {
+void Helmholtz::set_coefficients(const Field& mass, const Field& diffusivity, double factor,
+                                 double penalty_share) {
+  data_.penalty_share = penalty_share;
   LinearSpace& space = data_.space;
   const Grid& grid = space.grid;
   scale_ = mass[0][0] * grid.jacobian(0, 0)[0] + factor * diffusivity[0][0] * space.conductance_unit;
@@ -157,8 +153,8 @@ void Helmholtz::set_coefficients(const Field& mass, const Field& diffusivity, do
       });
   total_mass_ = lane_sum(survey.mass);
   operator_->bound_coefficients();
-  static const float least = knob("K_STIFF", 3);
-  needs_coarse_level_ = any_above(survey.stiffness * data_.modes.eigenvalues[0], least);
+  // Where the mass term dominates, the cells' own blocks are preconditioner enough.
+  needs_coarse_level_ = any_above(survey.stiffness * data_.modes.eigenvalues[0], 3);
   if (needs_coarse_level_ && (!coarse_level_ || any_above(survey.drift, 1.5F))) {
     std::swap(cell_coefficients_, coarse_coefficients_);
     update_coarse_level();
@@ -173,23 +169,16 @@ void Helmholtz::update_coarse_level() {
 
 double Helmholtz::precondition(float step) {
   if (!needs_coarse_level_) return operator_->start_correction(step, 1);
-  static const int degree = knob("K_DEG", 1);
-  static const double top = knob("K_TOP", 2.2);
-  static const double bottom = knob("K_BOT", 0.5);
-  const auto weight = [&](int i) {
-    return float(1 /
-                 ((top + bottom) / 2 + (top - bottom) / 2 * std::cos(std::numbers::pi * (i + 0.5) / degree)));
-  };
+  // The blocks bound the eigenvalues near 2.2; this weight damps those from 0.5 up evenly.
+  constexpr float weight = 2 / (2.2F + 0.5F);
   LinearSpace& space = data_.space;
-  operator_->start_correction(step, weight(0));
-  for (int i = 1; i < degree; ++i) operator_->smooth(weight(i));
+  operator_->start_correction(step, weight);
   operator_->restrict_to_corners();
   space.from_corners.multiply(space.corners.data(), 1, nullptr, coarse_level_->right_side());
   coarse_level_->cycle();
   space.to_corners.multiply(coarse_level_->solution(), 1, nullptr, space.corners.data());
   operator_->add_from_corners();
-  for (int i = 1; i < degree; ++i) operator_->smooth(weight(i));
-  return operator_->smooth(weight(0));
+  return operator_->smooth(weight);
 }
 
 // The last step along `direction` is left for the caller to add.

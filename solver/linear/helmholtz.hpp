@@ -30,8 +30,8 @@ class Helmholtz {
 
   Helmholtz(LinearSpace& space, HelmholtzForm form, const FixedPart& fixed_part);
 
-  /// a = mass and k = factor * diffusivity, both nodal.
-  void set_coefficients(const Field& mass, const Field& diffusivity, double factor);
+  /// a = mass and k = factor * diffusivity, both nodal. The form's penalty acts with this share.
+  void set_coefficients(const Field& mass, const Field& diffusivity, double factor, double penalty_share = 1);
   /// `solution` may be `right_side`.
   Result solve(const Field& right_side, Field& solution, const Tolerance& tolerance);
 

@@ -265,7 +265,7 @@ class Kernels final : public HelmholtzOperator {
       }
 
       const Nodal& diffusivity = nodal(data_.diffusivity, batch);
-      const auto penalty_factor = static_cast<float>(2 * data_.form.penalty);
+      const auto penalty_factor = static_cast<float>(2 * data_.form.penalty * data_.penalty_share);
       Faces& published = faces(space_.fluxes, batch);
 #pragma GCC unroll 6
       for (int face = 0; face < E::faces; ++face) {

@@ -34,6 +34,7 @@ class HelmholtzOperator {
     LinearSpace::Vector bounds;       ///< [batch][2]: the smoother's constant a J and k
     LinearSpace::Vector fixed;        ///< for each boundary slot: 1 where x = 0 is imposed, 0 for no flux
     LinearSpace::Vector mirror;       ///< and the ratio of outer to inner value that follows
+    double penalty_share = 1;
   };
 
   static std::unique_ptr<HelmholtzOperator> create(Data& data);

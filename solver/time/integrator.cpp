@@ -5,10 +5,6 @@
 
 namespace brezza {
 namespace {
-double knob(const char* name, double value) {
-  const char* text = getenv(name);
-  return text ? atof(text) : value;
-}
 
 constexpr std::array stepper_names{"sound", "sound_and_diffusion", "diffusion"};
 
@@ -82,6 +78,8 @@ void Integrator::explicit_step(double time, double size, Field& start, bool with
     Real* input = states[stage]->data();
     Real* output = states[stage + 1]->data();
     domain_.boundaries.set_time(time + nodes[stage] * size);
+    if (with_diffusion || domain_.boundaries.has(BoundaryType::inflow))
+      domain_.find_pressure(*states[stage], next_.pressure);
     evaluate_advection(domain_, {input, next_.pressure.data(), output, ExplicitPart::everything,
                                  shocks || numerics.flux == Flux::llf, !shocks && !numerics.paper,
                                  start.data(), blends[stage], size});
@@ -122,9 +120,8 @@ StepReport Integrator::attempt(double time, const StepControl::Step& step) {
         .step(time, size, *state, measures, next_, report);
     if (limiter_ && !report.failed) limiter_->apply(next_.state);
   }
-  static const double resolved = knob("K_RES", 1);
-  remeasure(resolves_sound_ ||
-            grid.degree * measures.sound_speed[1] * size < resolved * grid.least_diameter());
+
+  remeasure(resolves_sound_ || grid.degree * measures.sound_speed[1] * size < grid.least_diameter());
   if (split) diffuse(time + lead, size - lead);
 
   report.failed = report.failed || size * measures.crossing_rate > step.largest_courant;

@@ -8,10 +8,6 @@
 #include "solver/time/saved_fields.hpp"
 
 namespace brezza {
-static double knob(const char* name, double value) {
-  const char* text = getenv(name);
-  return text ? atof(text) : value;
-}
 
 StageSolver::StageSolver(Domain& domain, Corrections& corrections, ImplicitPart part, int stages, int order,
                          const SundialsContext& context)
@@ -28,8 +24,11 @@ StageSolver::StageSolver(Domain& domain, Corrections& corrections, ImplicitPart 
   N_VConst(1, ones_.get());
   check_sundials(KINSetErrFile(kinsol_, nullptr), "KINSetErrFile");
   check_sundials(KINSetNumMaxIters(kinsol_, domain.settings.numerics.max_sweeps + 1), "KINSetNumMaxIters");
-  // Anderson acceleration pays only where diffusion slows the sweeps.
-  if (part != ImplicitPart::sound) check_sundials(KINSetMAA(kinsol_, knob("K_AA", 3)), "KINSetMAA");
+  // Anderson acceleration pays only once diffusion has made the sweeps slow.
+  if (part != ImplicitPart::sound) {
+    check_sundials(KINSetMAA(kinsol_, 3), "KINSetMAA");
+    check_sundials(KINSetDelayAA(kinsol_, 4), "KINSetDelayAA");
+  }
   const auto callback = [](N_Vector iterate, N_Vector next, void* data) {
     auto& self = *static_cast<StageSolver*>(data);
     return self.callbacks_.guard([&] { return self.sweep(packs_of(iterate), packs_of(next)); });
@@ -54,9 +53,9 @@ void StageSolver::begin_step(const Field& state, const Field& pressure, const St
   // Errors this small add up to a hundredth of the tolerance while the flow crosses the domain.
   const Measures& measures = setup.measures;
   const double progress = theta_ * measures.speed / domain_.grid.length();
-  static const double floor = knob("K_FLOOR", 0.01);
+
   least_error_ = std::max(30 * measures.round_off,
-                          floor * tolerance_ * progress * std::sqrt(2 * measures.totals.kinetic_energy));
+                          0.01 * tolerance_ * progress * std::sqrt(2 * measures.totals.kinetic_energy));
 
   const std::size_t nodes = layout_.nodes;
   const std::size_t flow_values = (layout_.components - 1) * nodes;
@@ -76,18 +75,18 @@ bool StageSolver::evaluate(const FlowView& view, Real* rates) {
 }
 
 bool StageSolver::sweep(Real* iterate, Real* next) {
-  static const double first = knob("K_FIRST", 0.01), later = knob("K_LATER", 0.01),
-                      viscous = knob("K_VISC", 0.1);
-  if (getenv("K_TRACE")) fprintf(stderr, " sweep %d target %.2e\n", sweeps_, target_);
-  const double reduction = layout_.components > 1 ? viscous : sweeps_ == 0 ? first : later;
+  // A linear solve gains about as much as the sweep around it can.
+  constexpr double reduction = 0.005;
   // The first sweep always corrects: an implicit step must never degrade into an explicit one.
-  const Helmholtz::Tolerance tolerance{sweeps_ == 0 ? 0 : target_, 0.5 * target_, reduction};
+  const Helmholtz::Tolerance tolerance{sweeps_ == 0 ? 0 : target_, (sweeps_ < 3 ? 0.5 : 0.1) * target_,
+                                       reduction};
   const Sweep::Result result = sweep_.run(known_, iterate, rates_, next, tolerance, sweeps_ != 1);
   report_->fault += result.fault;
   report_->pressure_iterations += result.pressure_iterations;
   if (sweeps_++ == 0) {
     first_size_ = result.size;
-    target_ = std::max(target_, tolerance_ * result.size);
+    // A guess that is not extrapolated has an error of lower order, so more of it must go.
+    target_ = std::max(target_, (increment_scale_ == 0 ? 0.03 : 1) * tolerance_ * result.size);
   }
   if (result.changed) ++report_->sweeps;
   converged_ = !result.changed;

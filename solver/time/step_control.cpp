@@ -18,13 +18,20 @@ double imbalance_speed(const Measures& measures, double balanced_pressure = 0) {
   return range / (2 * measures.density[0] * measures.sound_speed[0]);
 }
 
+double imex_courant(const Case& settings) {
+  const TimeSettings& time = settings.time;
+  const double courant = stable_courant(time.method, time.a32, settings.numerics.paper, settings.mesh.degree);
+  // Coupled to implicit sound, ARK2 with a large a32 keeps only part of its explicit limit.
+  const double a32 = time.a32.value_or(time.method == Method::ark2_giraldo ? 1 : 0.5);
+  // Above 0.45 the stages' fixed point slows by more than the step gains.
+  return std::min(0.45, a32 > 0.55 ? 0.55 * courant : courant);
+}
+
 }  // namespace
 
 StepControl::StepControl(const Domain& domain, const Measures& initial)
     : settings_(domain.settings),
-      // Above 0.45 the stages' fixed point slows by more than the step gains.
-      imex_courant_(std::min(0.45, stable_courant(settings_.time.method, settings_.time.a32,
-                                                  settings_.numerics.paper, domain.grid.degree))),
+      imex_courant_(imex_courant(settings_)),
       explicit_courant_(stable_courant(Method::ssp3, {}, false, domain.grid.degree)) {
   set_domain(domain);
   const double weight = 2 * initial.acceleration * initial.density[1] * domain.grid.length();

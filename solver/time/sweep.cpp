@@ -5,10 +5,6 @@
 #include "solver/flow/diffusion.hpp"
 
 namespace brezza {
-static double knob(const char* name, double value) {
-  const char* text = getenv(name);
-  return text ? atof(text) : value;
-}
 
 Sweep::Sweep(Domain& domain, Corrections& corrections, ImplicitPart part)
     : domain_(domain),
@@ -17,10 +13,15 @@ Sweep::Sweep(Domain& domain, Corrections& corrections, ImplicitPart part)
       energy_defect_(domain.grid.make_field()),
       correction_(domain.grid.make_field(part == ImplicitPart::sound ? 0 : 1)) {}
 
-// theta nu, times the share of (r + 1)^4 / h^2 that is typical of the wave numbers of jumps.
+// Viscosity cuts the response of a jump by 1 + theta nu k^2, with k^2 near 2 (r + 1)^4 / h^2.
 double Sweep::viscous_length_squared() const {
-  static const double share = knob("K_VL", 1);
-  return part_ == ImplicitPart::sound ? 0 : share * setup_.theta * setup_.measures.kinematic_viscosity;
+  return part_ == ImplicitPart::sound ? 0 : 2 * setup_.theta * setup_.measures.kinematic_viscosity;
+}
+
+// Only a step that outruns sound needs the pressure penalty. Below that it fades as theta^2, or its own
+// factor theta would add an error of first order in time.
+double Sweep::penalty_share() const {
+  return std::min(1.0, std::pow(2 * setup_.theta * setup_.measures.sound_crossing_rate, 2));
 }
 
 std::array<double, 5> Sweep::weights() const {
@@ -42,8 +43,9 @@ Fault Sweep::evaluate(const FlowView& view, Real* rates, const Real* known) {
     domain_.boundaries.update_inflow(view.pressure, view.pressure_components);
     std::fill_n(rates, domain_.grid.batches * domain_.components * domain_.grid.nodes, Real{});
   } else {
-    fault = evaluate_acoustics(domain_, {view, rates, setup_.theta, setup_.implicit_continuity,
-                                         viscous_length_squared(), known, defect});
+    fault = evaluate_acoustics(
+        domain_, {view, rates, setup_.theta, setup_.implicit_continuity,
+                  domain_.pressure_penalty * penalty_share(), viscous_length_squared(), known, defect});
   }
   if (part_ != ImplicitPart::sound)
     fault +=
@@ -79,12 +81,6 @@ Helmholtz::Result Sweep::solve(Helmholtz& solver, const Field& right_side, doubl
   pass.result.size = std::hypot(pass.result.size, unit * result.size);
   pass.result.changed = pass.result.changed || result.written;
   if (work == Work::pressure_solve) pass.result.pressure_iterations += result.iterations;
-  if (getenv("K_TRACE"))
-    fprintf(stderr, "   %s %.2e its %d\n",
-            work == Work::pressure_solve            ? "p"
-            : &solver == corrections_.temperature() ? "T"
-                                                    : "u",
-            unit * result.size, result.iterations);
   return result;
 }
 
@@ -179,7 +175,7 @@ void Sweep::correct_pressure(Pass& pass) {
   Helmholtz& solver = corrections_.pressure();
   if (pass.refresh_coefficients) {
     const PhaseTimes::Scope scope(domain_.times, Work::pressure_solve);
-    solver.set_coefficients(domain_.capacity, domain_.acoustic_enthalpy, theta * theta);
+    solver.set_coefficients(domain_.capacity, domain_.acoustic_enthalpy, theta * theta, penalty_share());
   }
   const bool written =
       solve(solver, energy_defect_, 1 / std::sqrt(setup_.measures.stiffness), Work::pressure_solve, pass)

@@ -59,6 +59,7 @@ class Sweep {
 
   Fault evaluate(const FlowView& view, Real* rates, const Real* known);
   double viscous_length_squared() const;
+  double penalty_share() const;
   Helmholtz::Result solve(Helmholtz& solver, const Field& right_side, double unit, Work work, Pass& pass);
   template <class Body>
   void for_each_node(const Body& body) const;

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <map>
+
+#include "solver/base/buffer.hpp"
+#include "solver/base/parallel.hpp"
+#include "solver/dg/face_exchange.hpp"
+
+namespace brezza {
+
+/// Runs the two passes of a face exchange as one. A batch publishes just before the first batch that reads
+/// it, into a place that is reused after the last: so face values stay in the cache, and take next to no
+/// memory. Threads publish their common batches twice, which is why publishing must write nothing else.
+class FacePipeline {
+ public:
+  FacePipeline(const FaceExchange& exchange, std::size_t batches, std::size_t batch_weight)
+      : exchange_(exchange), batches_(batches), batch_weight_(batch_weight) {}
+
+  /// Calls publish(batch, store, place) and finish(batch, store, places), where `store` has `packs` for each
+  /// place and `places` maps batches to places.
+  template <class Publish, class Finish>
+  void run(std::size_t packs, const Publish& publish, const Finish& finish) {
+    std::vector<Part>& parts = plan(packs);
+    Chunks::one_each(parts.size()).run([&](std::size_t index) {
+      Part& part = parts[index];
+      std::size_t next = 0;
+      for (std::size_t batch = part.first; batch < part.first + part.published_before.size(); ++batch) {
+        for (; next < part.published_before[batch - part.first]; ++next) {
+          publish(part.order[next], part.store.data(), part.places[part.order[next]]);
+        }
+        finish(batch, part.store.data(), part.places.data());
+      }
+    });
+  }
+
+ private:
+  /// One thread's run of batches.
+  struct Part {
+    std::size_t first = 0;
+    std::vector<std::uint32_t> order;             ///< of publishing
+    std::vector<std::uint32_t> published_before;  ///< for each batch, how many of `order`
+    std::vector<std::uint32_t> places;
+    Buffer<Real> store;
+  };
+
+  std::vector<Part>& plan(std::size_t packs);
+  Part plan_part(std::size_t first, std::size_t end, std::size_t packs) const;
+
+  const FaceExchange& exchange_;
+  std::size_t batches_;
+  std::size_t batch_weight_;
+  std::map<std::pair<int, std::size_t>, std::vector<Part>> plans_;  ///< by threads and packs
+};
+
+}  // namespace brezza
