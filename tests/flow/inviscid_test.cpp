@@ -61,13 +61,12 @@ class InviscidTest : public QObject {
     const auto wave = [&](int count) {
       return run(unit_cube +
                  exact_solution({"density='1 + 0.2*s'",
-                                 "velocity=['0.5 + 0.1*s', '0.3 - 0.2*s', '0.2 + 0.1*s']", "pressure=3"}) +
-                 Overrides{"define.s='sin(2*pi*(x + y + z - t))'", set("mesh.degree", degree),
-                           cells(count, 3), "time.method='ark3'", set("time.end", degree == 3 ? 0.05 : 0.1),
-                           set("time.step", degree < 3 ? 0.01 : 0.004)});
+                                 "velocity=['1.2 + 0.1*s', '1 - 0.2*s', '0.8 + 0.1*s']", "pressure=3"}) +
+                 Overrides{"define.s='sin(2*pi*(x + y + z - 3*t))'", set("mesh.degree", degree),
+                           cells(count, 3), "time.method='ark3'", "time.end=0.1", set("time.step", degree < 3 ? 0.005 : 0.0025)});
     };
-    const Outcome coarse = wave(degree < 4 ? 8 : 4);
-    const Outcome fine = wave(degree < 4 ? 16 : 8);
+    const Outcome coarse = wave(std::array{8, 6, 5, 4}[degree - 1]);
+    const Outcome fine = wave(std::array{16, 12, 10, 8}[degree - 1]);
     CHECK_ABOVE(std::log2(coarse.error("density") / fine.error("density")), degree + 0.5);
     CHECK_ABOVE(std::log2(coarse.error("velocity") / fine.error("velocity")), degree + 0.5);
     CHECK_BELOW(fine.drift(), 1e-14);
