@@ -1,5 +1,7 @@
 """Streams the states that Brezza sends to a ParaView, which may join, leave and come back."""
 
+import os
+
 from paraview import servermanager, simple
 from paraview.modules.vtkRemotingLive import vtkLiveInsituLink
 from vtkmodules.vtkCommonDataModel import vtkUnstructuredGrid
@@ -50,6 +52,9 @@ class Stream:
 
 def stream(channel: Channel, address: str) -> None:
     live = Stream(channel, address)
+    live.connect()
+    # Frames may be dropped, so where cores are short the solver comes first.
+    os.nice(10)
     while True:
         live.connect()
         if not channel.has_message(RETRY_SECONDS):
