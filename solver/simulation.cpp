@@ -218,6 +218,8 @@ class Simulation::Implementation {
     Fault fault;
     while (true) {
       const StepControl::Step step = next_step();
+      if (control_->has_collapsed(step, progress_.time))
+        throw RunError(blow_up_message(flow_->domain(), state(), before, progress_.time));
       check_stability(step.size);
       const CourantNumbers courant = courant_numbers(step.size, before.speed);
       const StepReport report = integrator.attempt(progress_.time, step);
@@ -228,8 +230,7 @@ class Simulation::Implementation {
       }
       if (report.fault.found) fault = report.fault;
       ++progress_.retried_steps;
-      if (!control_->reject(step, before, resolves_sound) ||
-          progress_.time + step.size / 2 == progress_.time) {
+      if (!control_->reject(step, before, resolves_sound)) {
         throw RunError(failure_message(flow_->domain(), state(), before, fault, progress_.time));
       }
     }

@@ -124,7 +124,8 @@ class FaceExchange {
   template <class Face>
   static void zero(Face& values) {
 #pragma GCC unroll 25
-    for (std::size_t point = 0; point < values.size(); ++point) values[point] = typename Face::value_type{};
+    for (std::size_t point = 0; point < std::tuple_size_v<Face>; ++point)
+      values[point] = typename Face::value_type{};
   }
 
   template <class E>
@@ -180,6 +181,17 @@ class FaceExchange {
   std::vector<Source> link_sources_;
   std::vector<BoundarySlot> slots_;
 };
+
+/// Turns the neighbours' face values into the change from a cell's own to the mean of both.
+template <class Faces>
+void halve_jumps(const Faces& own, Faces& other) {
+#pragma GCC unroll 4
+  for (std::size_t face = 0; face < std::tuple_size_v<Faces>; ++face) {
+#pragma GCC unroll 2
+    for (std::size_t point = 0; point < std::tuple_size_v<typename Faces::value_type>; ++point)
+      other[face][point] = 0.5F * (other[face][point] - own[face][point]);
+  }
+}
 
 /// Completes divergences. Each side of a face has published its share of the outward flux: half of its own
 /// flux, or on a boundary the whole numerical flux.

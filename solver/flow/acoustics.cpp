@@ -25,13 +25,24 @@ class Acoustics {
   Fault evaluate(const AcousticTask& task) const {
     publish_pressure(task.view.pressure, task.view.pressure_components);
     domain_.boundaries.update_inflow(task.view.pressure, task.view.pressure_components);
+    // The gas needs the density first, which then takes a pass of its own.
+    const bool mass_first = task.implicit_continuity && task.view.flow == nullptr;
+    if (mass_first) {
+      parallel_for(grid_.batches, grid_.batch_weight(), [&](std::size_t batch) {
+        State flow;
+        Faces penalty;
+        Vector flux;
+        find_mass_flux(task, batch, flow, penalty, flux);
+        publish_mass_flux(task, batch, penalty, flux);
+      });
+    }
     const auto fault =
         parallel_sum<Fault>(grid_.batches, grid_.batch_weight(),
                             [&](std::size_t batch, Fault& first) { volume_terms(task, batch, first); });
     parallel_for(grid_.batches, grid_.batch_weight(), [&](std::size_t batch) {
       auto& rates = block_at<State>(task.rates, batch);
       complete(batch, energy_fluxes_, -1, rates[energy]);
-      if (task.implicit_continuity) complete(batch, mass_fluxes_, -1, rates[0]);
+      if (task.implicit_continuity && !mass_first) complete(batch, mass_fluxes_, -1, rates[0]);
       if (task.energy_defect == nullptr) return;
       auto& defect = block_at<Nodal>(task.energy_defect, batch);
       for (int node = 0; node < E::nodes; ++node) defect[node] += task.theta * rates[energy][node];
@@ -81,11 +92,7 @@ class Acoustics {
                      Vector& gradient) const {
     const auto& own = block_at<Faces>(pressures_, batch);
     grid_.exchange.template gather<E, 1, 0>(batch, pressures_, &change);
-    for (int face = 0; face < E::faces; ++face) {
-#pragma GCC unroll 2
-      for (int point = 0; point < E::face_points; ++point)
-        change[face][point] = 0.5 * (change[face][point] - own[face][point]);
-    }
+    halve_jumps(own, change);
     const Boundaries& boundaries = domain_.boundaries;
     for (std::size_t index = grid_.exchange.first_slot(batch); index < grid_.exchange.end_slot(batch);
          ++index) {
@@ -159,42 +166,60 @@ class Acoustics {
     }
   }
 
+  // Sets the momentum's rate, and gives the penalty's mass flux on the faces and the central one at the
+  // nodes.
+  void find_mass_flux(const AcousticTask& task, std::size_t batch, State& flow, Faces& penalty,
+                      Vector& flux) const {
+    auto& rates = block_at<State>(task.rates, batch);
+    const double theta = task.theta;
+    find_gradient(batch, block_at<Nodal>(task.view.pressure, batch * task.view.pressure_components), 1,
+                  penalty, flux);
+    for (int i = 0; i < dimension; ++i) {
+#pragma GCC unroll 2
+      for (int node = 0; node < E::nodes; ++node) rates[1 + i][node] = -flux[i][node];
+      if (task.view.flow != nullptr) continue;
+      const Nodal& known = block_at<State>(task.known, batch)[1 + i];
+#pragma GCC unroll 2
+      for (int node = 0; node < E::nodes; ++node) flow[1 + i][node] = known[node] - theta * flux[i][node];
+    }
+    penalise(task, batch, penalty);
+    Metric<E>(grid_, batch).contravariant(&flow[1], flux);
+  }
+
+  void publish_mass_flux(const AcousticTask& task, std::size_t batch, const Faces& penalty,
+                         const Vector& flux) const {
+    Nodal& divergence = block_at<State>(task.rates, batch)[0];
+    publish_flux(batch, flux, mass_fluxes_, divergence, [&](std::size_t slot, int, int point) {
+      return domain_.boundaries.point(slot, point).mass_flow;
+    });
+    E::lift(penalty, divergence);
+  }
+
   void volume_terms(const AcousticTask& task, std::size_t batch, Fault& fault) const {
-    const Metric<E> metric(grid_, batch);
     const auto& pressure = block_at<Nodal>(task.view.pressure, batch * task.view.pressure_components);
     auto& rates = block_at<State>(task.rates, batch);
     State own_flow;
     State& flow = task.view.flow != nullptr ? block_at<State>(task.view.flow, batch) : own_flow;
     const State* known = task.known != nullptr ? &block_at<State>(task.known, batch) : nullptr;
-    const double theta = task.theta;
 
     // 1. The momentum.
     Faces penalty;
     Vector flux;
-    find_gradient(batch, pressure, 1, penalty, flux);
-    for (int i = 0; i < dimension; ++i) {
-#pragma GCC unroll 2
-      for (int node = 0; node < E::nodes; ++node) rates[1 + i][node] = -flux[i][node];
-      if (task.view.flow != nullptr) continue;
-#pragma GCC unroll 2
-      for (int node = 0; node < E::nodes; ++node)
-        flow[1 + i][node] = (*known)[1 + i][node] - theta * flux[i][node];
-    }
+    find_mass_flux(task, batch, flow, penalty, flux);
 
     // 2. The mass.
-    penalise(task, batch, penalty);
-    metric.contravariant(&flow[1], flux);
-    if (task.implicit_continuity) {
-      publish_flux(batch, flux, mass_fluxes_, rates[0], [&](std::size_t slot, int, int point) {
-        return domain_.boundaries.point(slot, point).mass_flow;
-      });
-      E::lift(penalty, rates[0]);
+    if (task.implicit_continuity && task.view.flow != nullptr) {
+      publish_mass_flux(task, batch, penalty, flux);
     } else {
-      Nodal divergence{};
-      E::lift(penalty, divergence);
-      metric.per_volume(-1, divergence, rates[0]);
+      if (task.implicit_continuity) {
+        complete(batch, mass_fluxes_, -1, rates[0]);
+      } else {
+        Nodal divergence{};
+        E::lift(penalty, divergence);
+        Metric<E>(grid_, batch).per_volume(-1, divergence, rates[0]);
+      }
       for (int node = 0; known != nullptr && node < E::nodes; ++node)
-        flow[0][node] = (*known)[0][node] + theta * rates[0][node];
+        flow[0][node] = (*known)[0][node] + task.theta * rates[0][node];
     }
 
     // 3. The gas.

@@ -76,13 +76,17 @@ class Advection {
         sound_speed = max(gas.sound_speed_squared(node), sound_speed);
       sound_speed = sqrt(sound_speed);
     }
+    std::array<Real, dimension> wave_speeds;
+    wave_speeds.fill(sound_speed);
+    if (domain_.has_gravity && !domain_.settings.numerics.paper) add_buoyancy_speeds(batch, wave_speeds);
     for (int face = 0; face < E::faces; ++face) {
-      Real sound{};
-      if (task_.acoustic_dissipation) {
-        sound =
-            sound_speed * grid_.face_shape(batch, face).penalty / grid_.face_shape(batch, face).inverse_width;
+      Real waves{};
+      if (task_.acoustic_dissipation || domain_.has_gravity) {
+        const Grid::FaceShape& shape = grid_.face_shape(batch, face);
+        waves = wave_speeds[face / 2] *
+                (grid_.curved ? shape.penalty / shape.inverse_width : grid_.shape(batch).area[face / 2]);
       }
-      for (Real& speed : own[signal][face]) speed = abs(speed) + sound;
+      for (Real& speed : own[signal][face]) speed = abs(speed) + waves;
     }
   }
 
@@ -126,6 +130,7 @@ class Advection {
           divergence[node] += 0.5 * sum;
         }
       }
+      if (component == energy && is_stratified()) add_stratification(batch, mass_divergence, divergence);
       store(batch, metric, component, divergence);
     }
   }
@@ -133,6 +138,44 @@ class Advection {
  private:
   bool everything() const {
     return task_.part == ExplicitPart::everything;
+  }
+
+  bool is_stratified() const {
+    return !domain_.stratification.empty();
+  }
+  const std::array<Nodal, dimension + 1>& stratification(std::size_t batch) const {
+    return block_at<std::array<Nodal, dimension + 1>>(domain_.stratification.data(), batch);
+  }
+
+  void add_stratification(std::size_t batch, const Nodal& mass_divergence, Nodal& divergence) const {
+    const auto& enthalpy = stratification(batch);
+    const auto& state = block_at<State>(task_.state, batch);
+    for (int node = 0; node < E::nodes; ++node) {
+      Real climb{};
+      for (int i = 1; i <= dimension; ++i) climb += state[i][node] * enthalpy[i][node];
+      divergence[node] += enthalpy[0][node] * mass_divergence[node] + grid_.jacobian(batch, node) * climb;
+    }
+  }
+
+  // Gravity waves of the mesh's scale are explicit signals too, and travel at a fraction of N h. Without this
+  // a stratified fluid at rest would have no upwinding at all.
+  void add_buoyancy_speeds(std::size_t batch, std::array<Real, dimension>& speeds) const {
+    const Domain::Rest* rest = domain_.rest(batch);
+    const Nodal& density = block_at<State>(task_.state, batch)[0];
+    Real lightest = rest[0].density + density[0];
+    Real heaviest = lightest;
+    for (int node = 1; node < E::nodes; ++node) {
+      lightest = min(lightest, rest[node].density + density[node]);
+      heaviest = max(heaviest, rest[node].density + density[node]);
+    }
+    const Real contrast = (heaviest - lightest) / heaviest;
+
+    for (int k = 0; k < dimension; ++k) {
+      const int length = (E::count - 1) * E::stride(k);
+      const Real rise = rest[length].potential - rest[0].potential + rest[E::nodes - 1].potential -
+                        rest[E::nodes - 1 - length].potential;
+      speeds[k] += 0.2 * sqrt(0.5 * abs(rise) * contrast);
+    }
   }
 
   void find_motion(std::size_t batch, const Metric<E>& metric, Motion& motion) const {
@@ -159,6 +202,8 @@ class Advection {
             part == ExplicitPart::with_continuity ? 0.5 * square + shift[node] : 0.5 * square;
       }
     }
+    for (int node = 0; is_stratified() && node < E::nodes; ++node)
+      motion.carried[node] -= stratification(batch)[0][node];
     metric.contravariant(&state[1], motion.mass_flux);
   }
 
@@ -250,6 +295,7 @@ class Advection {
         if (everything()) carried += given.enthalpy;
         if (task_.part == ExplicitPart::with_continuity)
           carried += trace(block_at<Nodal>(domain_.shift.data(), batch));
+        if (is_stratified()) carried -= trace(stratification(batch)[0]);
         flux[energy] = given.mass_flow * carried + slot.outflow * inside(energy);
         // Backflow has no upwind side, so it is drawn towards the nearest node's state.
         const Real entering = slot.outflow * (inside(0) < 0 ? inside(signal) : Real{});

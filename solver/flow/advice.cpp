@@ -6,6 +6,7 @@
 #include <fstream>
 
 #include "solver/base/text.hpp"
+#include "solver/flow/derived_fields.hpp"
 #include "solver/flow/given_state.hpp"
 
 namespace brezza {
@@ -14,6 +15,20 @@ namespace {
 std::string place_text(const Grid& grid, std::size_t index) {
   const int cell = std::min(static_cast<int>(index / grid.nodes), grid.cell_count() - 1);
   return point_text(grid.position(cell, static_cast<int>(index % grid.nodes)), grid.dimension);
+}
+
+std::string node_text(const Grid& grid, const Snapshot& snapshot, std::size_t index) {
+  return place_text(grid, index) + " (" +
+         state_text(snapshot.density[index],
+                    snapshot.background_pressure[index] + snapshot.gauge_pressure[index],
+                    snapshot.temperature[index]) +
+         ")";
+}
+
+std::string fastest_point(const Domain& domain, const FlowState& flow) {
+  const auto snapshot = make_snapshot(domain, flow);
+  const std::vector<double> speeds = nodal_values(*snapshot, "speed");
+  return node_text(domain.grid, *snapshot, std::ranges::max_element(speeds) - speeds.begin());
 }
 
 std::string fault_reason(const GasLaw& law, const Fault& fault) {
@@ -57,15 +72,16 @@ std::string failure_message(const Domain& domain, const FlowState& flow, const M
             place_text(grid, static_cast<std::size_t>(fault.cell) * grid.nodes + fault.node) + " (" +
             state_text(fault.density, fault.pressure, fault.temperature) + ")";
   } else {
-    const auto snapshot = make_snapshot(domain, flow);
-    const std::size_t index = std::ranges::min_element(snapshot->temperature) - snapshot->temperature.begin();
-    text += "the implicit stages do not converge; the coldest point is " + place_text(grid, index) + " (" +
-            state_text(snapshot->density[index],
-                       snapshot->background_pressure[index] + snapshot->gauge_pressure[index],
-                       snapshot->temperature[index]) +
-            ")";
+    text += "the implicit stages do not converge, and the flow is fastest at " + fastest_point(domain, flow);
   }
   return text + ", however small the step. " + cure(domain, measures, fault);
+}
+
+std::string blow_up_message(const Domain& domain, const FlowState& flow, const Measures& measures,
+                            double time) {
+  return "at t = " + short_text(time) + ", the step has shrunk to nothing: the speed has grown to " +
+         short_text(measures.speed) + " at " + fastest_point(domain, flow) + ". " +
+         cure(domain, measures, {});
 }
 
 std::optional<std::string> two_phase_warning(const Domain& domain, const FlowState& flow,
@@ -92,10 +108,8 @@ std::optional<std::string> two_phase_warning(const Domain& domain, const FlowSta
         law.phase(density, temperature) != Phase::two_phase)
       continue;
     return "at t = " + short_text(time) + " the fluid is in the two-phase region at " +
-           place_text(domain.grid, index) + " (" +
-           state_text(density, snapshot->background_pressure[index] + snapshot->gauge_pressure[index],
-                      temperature) +
-           "). It would condense or boil; the run goes on with a metastable single phase.";
+           node_text(domain.grid, *snapshot, index) +
+           ". It would condense or boil; the run goes on with a metastable single phase.";
   }
   return {};
 }

@@ -12,6 +12,9 @@ namespace brezza {
 std::string failure_message(const Domain& domain, const FlowState& flow, const Measures& measures,
                             const Fault& fault, double time);
 
+std::string blow_up_message(const Domain& domain, const FlowState& flow, const Measures& measures,
+                            double time);
+
 /// A warning if some node lies under the saturation dome. Quick unless the state's ranges reach it.
 std::optional<std::string> two_phase_warning(const Domain& domain, const FlowState& flow,
                                              const Measures& measures, double time);

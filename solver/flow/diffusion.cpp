@@ -68,13 +68,7 @@ class InteriorPenalty {
     const auto& own = block_at<Published>(values_, batch);
     Published change;  // from the cell's face values to the numerical ones
     grid_.exchange.template gather<E, fields, 0>(batch, values_, change.data());
-    for (int field = 0; field < fields; ++field) {
-      for (int face = 0; face < E::faces; ++face) {
-        for (int point = 0; point < E::face_points; ++point) {
-          change[field][face][point] = 0.5 * (change[field][face][point] - own[field][face][point]);
-        }
-      }
-    }
+    for (int field = 0; field < fields; ++field) halve_jumps(own[field], change[field]);
     for_each_slot(batch, [&](std::size_t slot, int face) { impose_values(slot, face, own, change); });
 
     Values values;

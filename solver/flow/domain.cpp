@@ -1,5 +1,7 @@
 #include "solver/flow/domain.hpp"
 
+#include "solver/dg/gradient.hpp"
+
 namespace brezza {
 
 Domain::Domain(const Case& settings, std::unique_ptr<Grid> owned_grid, const Background& background,
@@ -34,6 +36,9 @@ Domain::Domain(const Case& settings, std::unique_ptr<Grid> owned_grid, const Bac
 
   const std::size_t batches = rest_stride_ == 0 ? 1 : grid.batches;
   rest_ = Buffer<Rest>(batches * grid.nodes);
+  if (background.is_hydrostatic() && !settings.background->isentropic && !settings.numerics.paper) {
+    stratification = grid.make_field(grid.dimension + 1);
+  }
   GasBatch gas(law, grid.nodes);
   for (std::size_t batch = 0; batch < batches; ++batch) {
     Rest* base = &rest_[batch * grid.nodes];
@@ -56,8 +61,12 @@ Domain::Domain(const Case& settings, std::unique_ptr<Grid> owned_grid, const Bac
       base[node].pressure = gas.pressure[node];
       // The mean of two sound states need not be one; any offset then serves.
       base[node].energy = gas.temperature[node] > 0 ? gas.energy[node] : Real{};
+      if (!stratification.empty())
+        stratification[batch * (grid.dimension + 1) * grid.nodes + node] =
+            gas.enthalpy(node) + base[node].potential;
     }
   }
+  if (!stratification.empty()) fill_gradient(grid, stratification, face_scratch(0));
 }
 
 void Domain::find_pressure(std::size_t batch, const Real* state, Real* pressure, GasBatch& gas) const {

@@ -102,6 +102,10 @@ class Domain {
   Field capacity;           ///< d(rho e)/dp, from the last evaluation of the acoustic terms
   Field acoustic_enthalpy;  ///< likewise
   Properties properties;
+  /// The background's h + phi and its gradient, where that varies; else empty. The explicit terms use it to
+  /// turn D(H m) into H D m + m . G H. Both conserve, but the first reverses the stratification for the
+  /// shortest waves.
+  Field stratification;
 
  private:
   Buffer<Rest> rest_;

@@ -37,6 +37,7 @@ enum Peak {
   crossing,
   sound_crossing,
   acceleration_rate,
+  gravity_rate,
   acceleration,
   viscosity,
   viscous_rate,
@@ -145,6 +146,10 @@ void survey_batch(Domain& domain, std::size_t batch, const Real* state, const Re
         survey.raise(acceleration, abs(weight[k]));
       });
       survey.raise(acceleration_rate, widths.rate(weight));
+      if (node == 0 || grid.curved) {
+        for (int k = 0; k < Dimension; ++k) weight[k] = broadcast(domain.settings.gravity[k]);
+        survey.raise(gravity_rate, widths.rate(weight));
+      }
     }
     if (domain.diffusive) {
       const Real dynamic = domain.transport.viscosity(gas, node);
@@ -194,6 +199,7 @@ Measures measure(Domain& domain, const Field& state, Field& gauge, bool from_ene
           .crossing_rate = peak(crossing),
           .sound_crossing_rate = peak(sound_crossing),
           .acceleration_rate = peak(acceleration_rate),
+          .gravity_rate = peak(gravity_rate),
           .acceleration = peak(acceleration),
           .kinematic_viscosity = peak(viscosity),
           .viscous_rate = peak(viscous_rate),

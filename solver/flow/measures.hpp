@@ -21,6 +21,7 @@ struct Measures {
   double crossing_rate = 0;
   double sound_crossing_rate = 0;  ///< with |u_k| + c
   double acceleration_rate = 0;    ///< with the unbalanced weight per unit mass in place of u
+  double gravity_rate = 0;         ///< with gravity in place of u
   double acceleration = 0;
   double kinematic_viscosity = 0;
   double viscous_rate = 0;

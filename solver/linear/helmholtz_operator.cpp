@@ -241,13 +241,7 @@ class Kernels final : public HelmholtzOperator {
         for (int point = 0; point < E::face_points; ++point)
           change[face][point] += data_.mirror[slot] * own[face][point];
       }
-#pragma GCC unroll 4
-      for (int face = 0; face < E::faces; ++face) {
-#pragma GCC unroll 2
-        for (int point = 0; point < E::face_points; ++point) {
-          change[face][point] = 0.5F * (change[face][point] - own[face][point]);
-        }
-      }
+      halve_jumps(own, change);
 
       Vector gradient;
       Vector flux;

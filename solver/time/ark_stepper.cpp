@@ -115,9 +115,14 @@ void ArkStepper::step(double time, double size, Field& state, const Measures& me
   size_ = size;
   stage_ = 0;
   pressure_ = &result.pressure;
-  // With continuity explicit, conduction at low Mach number would be explicit in effect.
-  implicit_continuity_ = part_ == ImplicitPart::sound_and_diffusion &&
-                         size * measures.thermal_rate * diffusion_eigenvalue(domain_.grid.degree) > 1;
+  // An explicit continuity equation is cheaper, but gives the stages densities that sound has not yet evened
+  // out. At low Mach number conduction would act on them explicitly, and their weight would feed back as a
+  // gravity wave of the mesh's wave number.
+  const int degree = domain_.grid.degree;
+  const double conduction =
+      part_ == ImplicitPart::sound ? 0 : size * measures.thermal_rate * diffusion_eigenvalue(degree);
+  const double gravity = size * size * measures.gravity_rate * (degree + 1) * (degree + 1);
+  implicit_continuity_ = part_ != ImplicitPart::diffusion && (conduction > 1 || gravity > 2);
   domain_.boundaries.set_time(time);
   stages_.begin_step(state, result.pressure, {size * tableau_.diagonal(), implicit_continuity_, measures},
                      report);

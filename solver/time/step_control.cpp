@@ -125,6 +125,7 @@ StepControl::Step StepControl::propose(double time, const Measures& measures, bo
 
 void StepControl::accept(const Measures& measures, bool resolves_sound) {
   nominal_ = nominal_step(measures, resolves_sound);
+  largest_ = std::max(largest_, nominal_);
   ceiling_ *= 1.1;
   if (ceiling_ > nominal_) ceiling_ = 0;
 }
@@ -138,19 +139,24 @@ bool StepControl::reject(const Step& step, const Measures& measures, bool resolv
                              1e-6 * std::min(wanted, stable_step(measures, resolves_sound)));
 }
 
+bool StepControl::has_collapsed(const Step& step, double time) const {
+  return !(step.end > time) || (nominal_ < 1e-6 * largest_ && nominal_ < 1e-8 * settings_.time.end);
+}
+
 double StepControl::instability(double size, const Measures& measures, bool resolves_sound) const {
   return size / stable_step(measures, resolves_sound);
 }
 
 void StepControl::save(SavedState& saved) const {
-  saved["step_control"] = {nominal_, ceiling_, follows_sound_ ? 1.0 : 0.0};
+  saved["step_control"] = {nominal_, ceiling_, follows_sound_ ? 1.0 : 0.0, largest_};
 }
 
 void StepControl::restore(const SavedState& saved) {
-  const std::vector<double>& values = saved_values(saved, "step_control", 3);
+  const std::vector<double>& values = saved_values(saved, "step_control", 4);
   nominal_ = std::max(0.0, values[0]);
   ceiling_ = std::max(0.0, values[1]);
   follows_sound_ = values[2] != 0;
+  largest_ = values[3];
 }
 
 }  // namespace brezza

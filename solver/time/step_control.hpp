@@ -27,6 +27,8 @@ class StepControl {
   void accept(const Measures& measures, bool resolves_sound);
   /// Halves the next proposal. False once a smaller step has no hope.
   bool reject(const Step& step, const Measures& measures, bool resolves_sound);
+  /// True if the step has shrunk so far that the run would never end: the flow is blowing up.
+  bool has_collapsed(const Step& step, double time) const;
   bool is_output_time(double time) const;
   /// The ratio of a step to the largest that is linearly stable.
   double instability(double size, const Measures& measures, bool resolves_sound) const;
@@ -47,6 +49,7 @@ class StepControl {
   double wave_frequency_ = 0;
   bool follows_sound_ = false;  ///< the initial state is mostly a sound wave
   double nominal_ = 0;          ///< the last step before it was cut to fit; 0 at the start
+  double largest_ = 0;          ///< of those
   double ceiling_ = 0;          ///< after a failure; 0 when there is none
 };
 

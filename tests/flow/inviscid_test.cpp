@@ -63,7 +63,8 @@ class InviscidTest : public QObject {
                  exact_solution({"density='1 + 0.2*s'",
                                  "velocity=['1.2 + 0.1*s', '1 - 0.2*s', '0.8 + 0.1*s']", "pressure=3"}) +
                  Overrides{"define.s='sin(2*pi*(x + y + z - 3*t))'", set("mesh.degree", degree),
-                           cells(count, 3), "time.method='ark3'", "time.end=0.1", set("time.step", degree < 3 ? 0.005 : 0.0025)});
+                           cells(count, 3), "time.method='ark3'", "time.end=0.1",
+                           set("time.step", degree < 3 ? 0.005 : 0.0025)});
     };
     const Outcome coarse = wave(std::array{8, 6, 5, 4}[degree - 1]);
     const Outcome fine = wave(std::array{16, 12, 10, 8}[degree - 1]);
@@ -143,6 +144,49 @@ class InviscidTest : public QObject {
                          "initial.pressure='p_b'"};
     CHECK_BELOW(run(column + hill + Overrides{"background.isentropic=true"}).speed(), 1e-10);
     CHECK_BELOW(run(column + hill + Overrides{"time.method='explicit'", "time.end=1"}).speed(), 1e-10);
+  }
+
+  void disturbed_atmosphere_is_stable_data() { add_gas_rows(); }
+
+  // Steps from well below to far above sqrt(h / g), the period of the shortest gravity wave that the mesh
+  // could hold.
+  void disturbed_atmosphere_is_stable() {
+    QFETCH(int, gas);
+    const NamedGas named = gases()[gas];
+    for (const double step : {0.03, 0.045, 0.1, 1.0}) {
+      for (const char* viscosity : {"fluid.viscosity=0", "fluid.viscosity=1e-5"}) {
+        const Outcome outcome = run(
+            named.fluid + Overrides{"mesh.lower=[0,0]", "mesh.upper=[0.3,0.6]", "mesh.cells=[3,6]",
+                                    set("mesh.degree", 1 + gas % 4), "physics.gravity=[0,-9.81]",
+                                    set("background.pressure", named.pressure),
+                                    set("background.temperature", named.temperature),
+                                    "background.isentropic=true", "initial.density='rho_b'",
+                                    "initial.gauge_pressure=0", viscosity, "fluid.conductivity=0",
+                                    "initial.velocity=['1e-6*sin(300*y + 77*x)', '1e-6*sin(300*y + 55*x)']",
+                                    set("time.step", step), set("time.end", 200 * step)});
+        QVERIFY2(outcome.speed() < 3e-6,
+                 qPrintable(QString("step %1, %2: %3").arg(step).arg(viscosity).arg(outcome.speed())));
+      }
+    }
+  }
+
+  void stratified_atmosphere_is_stable_data() { order_in_space_data(); }
+
+  // For 30 buoyancy periods, over a hill.
+  void stratified_atmosphere_is_stable() {
+    QFETCH(int, degree);
+    for (const char* method : {"time.method='ark2'", "time.method='ars443'"}) {
+      const Outcome outcome =
+          run(gases()[0].fluid +
+              Overrides{"mesh.lower=[0,0]", "mesh.upper=[3000,8000]", "mesh.cells=[3,8]",
+                        set("mesh.degree", degree), "mesh.map=['x', 'y + (8000 - y)*0.03*sin(pi*x/3000)^2']",
+                        "physics.gravity=[0,-9.81]", "background.pressure=1e5", "background.temperature=273",
+                        "initial.density='rho_b'", "initial.gauge_pressure=0",
+                        "initial.velocity=['1e-6*sin(300*y + 77*x)', '1e-6*sin(300*y + 55*x)']",
+                        "time.end=1e4", method});
+      CHECK_BELOW(outcome.speed(), 2e-6);
+      CHECK_BELOW(outcome.drift(), 1e-13);
+    }
   }
 
   void background_is_hydrostatic() {

@@ -174,8 +174,11 @@ class MeshTest : public QObject {
 
   void multigrid_works_on_adapted_meshes() {
     const auto iterations = [](const Overrides& mesh) {
-      const Summary summary = run_example("travelling-vortex", mesh + Overrides{"define.M=1e-5", "time.step=1e-4", "time.end=2e-4", "numerics.tolerance=1e-7"}).summary;
- return summary.pressure_per_step / summary.fixed_point_per_stage;
+      const Summary summary =
+          run_example("gresho", mesh + Overrides{"define.M=1e-5", "time.step=1e-4", "time.end=2e-4",
+                                                 "numerics.tolerance=1e-7"})
+              .summary;
+      return summary.pressure_per_step / summary.fixed_point_per_stage;
     };
     CHECK_BELOW(iterations({"mesh.cells=[11,13]", "adapt.indicator='vorticity'", "adapt.refine_above=3",
                             "adapt.max_level=3"}) /
