@@ -17,7 +17,7 @@ endif()
 
 if(ParaViewLibraries_INCLUDE_DIR MATCHES "paraview-([0-9.]+)/?$")
   set(ParaViewLibraries_VERSION ${CMAKE_MATCH_1})
-  if(NOT TARGET ParaViewLibraries::all)
+  if(ParaViewLibraries_FIND_COMPONENTS AND NOT TARGET ParaViewLibraries::all)
     add_library(ParaViewLibraries::all INTERFACE IMPORTED)
   endif()
   foreach(name ${ParaViewLibraries_FIND_COMPONENTS})

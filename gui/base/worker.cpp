@@ -1,0 +1,42 @@
+#include "gui/base/worker.hpp"
+
+#include <utility>
+
+namespace brezza {
+
+Worker::Worker() : thread_([this] { serve(); }) {}
+
+Worker::~Worker() {
+  {
+    const std::lock_guard lock(mutex_);
+    closing_ = true;
+  }
+  wake_.notify_one();
+  thread_.join();
+}
+
+void Worker::submit(Job job) {
+  {
+    const std::lock_guard lock(mutex_);
+    waiting_ = std::move(job);
+    ++submitted_;
+  }
+  wake_.notify_one();
+}
+
+void Worker::serve() {
+  while (true) {
+    std::unique_lock lock(mutex_);
+    wake_.wait(lock, [this] { return closing_ || waiting_; });
+    if (closing_) return;
+    const Job job = std::exchange(waiting_, nullptr);
+    const long number = submitted_;
+    lock.unlock();
+    QMetaObject::invokeMethod(&receiver_, [this, number, deliver = job()] {
+      delivered_ = number;
+      deliver();
+    });
+  }
+}
+
+}  // namespace brezza

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <cmath>
+
+#include "solver/base/point.hpp"
+
+namespace brezza {
+
+/// a + factor * b
+inline Point add_scaled(const Point& a, double factor, const Point& b) {
+  return {a[0] + factor * b[0], a[1] + factor * b[1], a[2] + factor * b[2]};
+}
+
+inline Point cross_product(const Point& a, const Point& b) {
+  return {a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]};
+}
+
+struct BoundingBox {
+  Point lower{HUGE_VAL, HUGE_VAL, HUGE_VAL};
+  Point upper{-HUGE_VAL, -HUGE_VAL, -HUGE_VAL};
+
+  void include(const Point& point);
+  bool overlaps(const BoundingBox& other) const;
+  Point extent() const { return add_scaled(upper, -1, lower); }
+  Point centre() const { return add_scaled(lower, 0.5, extent()); }
+  double diagonal() const { return std::sqrt(dot(extent(), extent())); }
+};
+
+/// A parallel projection onto pixels, whose y grows downwards.
+struct Projection {
+  Point centre{};
+  Point right{1, 0, 0};
+  Point up{0, 1, 0};
+  double scale = 1;  ///< pixels a unit of length
+  double width = 1;
+  double height = 1;
+
+  Point towards_viewer() const { return cross_product(right, up); }
+  std::array<double, 2> to_pixel(const Point& point) const;
+  /// The point under a pixel whose coordinate `axis` is `position`. Not finite if that plane is seen edge on.
+  Point on_plane(double x, double y, int axis, double position) const;
+};
+
+/// Where the user looks, whatever the size of the view. The default shows the whole domain.
+struct Camera {
+  Point shift{};  ///< from the domain's centre
+  double zoom = 1;
+  double azimuth = 0.55;  ///< radians about z, in 3D
+  double elevation = 0.4;
+
+  Projection project(const BoundingBox& domain, int dimension, double width, double height) const;
+};
+
+}  // namespace brezza

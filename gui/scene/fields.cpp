@@ -1,0 +1,87 @@
+#include "gui/scene/fields.hpp"
+
+#include <algorithm>
+#include <unordered_map>
+
+namespace brezza {
+namespace {
+
+bool has_temperature(const std::optional<BackgroundSettings>& background) {
+  return background && (background->temperature || background->density);
+}
+
+std::vector<double> anomaly_values(const Snapshot& snapshot, const BackgroundSettings& background) {
+  const CellGeometry& geometry = *snapshot.geometry;
+  std::vector<double> values = snapshot.temperature;
+  // The background depends on height alone, and so its pressure tells the levels apart.
+  std::unordered_map<double, double> by_pressure;
+  for (std::size_t node = 0; node < values.size(); ++node) {
+    const auto [level, is_new] = by_pressure.try_emplace(snapshot.background_pressure[node]);
+    if (is_new) {
+      Point position{};
+      for (int axis = 0; axis < geometry.dimension; ++axis) position[axis] = geometry.positions[axis][node];
+      level->second = background_temperature(background, *snapshot.law, position, level->first);
+    }
+    values[node] -= level->second;
+    if (std::abs(values[node]) < 1e-9 * level->second) values[node] = 0;
+  }
+  return values;
+}
+
+}  // namespace
+
+double background_temperature(const BackgroundSettings& background, const GasLaw& law, const Point& position,
+                              double pressure) {
+  const auto stated = [&](const Point& place, double at_pressure) {
+    if (background.temperature) return (*background.temperature)({place});
+    return background.density ? law.temperature((*background.density)({place}), at_pressure) : NAN;
+  };
+  if (!background.isentropic) return stated(position, pressure);
+  double temperature = stated({}, background.pressure);
+  const double entropy = law.state(law.density(background.pressure, temperature), temperature).entropy;
+  // Newton's method in log T, since ds = cp d(log T) at constant pressure.
+  for (int iteration = 0; iteration < 20; ++iteration) {
+    const GasState state = law.state(law.density(pressure, temperature), temperature);
+    const double step = (entropy - state.entropy) / state.cp;
+    temperature *= std::exp(step);
+    if (!(std::abs(step) > 1e-7)) break;
+  }
+  return temperature;
+}
+
+std::vector<FieldInfo> drawable_fields(const SceneSource& source) {
+  std::vector<FieldInfo> fields;
+  for (const FieldInfo& field :
+       available_fields(*source.snapshot->law, source.snapshot->geometry->dimension)) {
+    fields.push_back(field);
+    if (field.name == "temperature" && has_temperature(source.background))
+      fields.push_back({temperature_anomaly, "Temperature anomaly", "K", true});
+  }
+  return fields;
+}
+
+std::vector<double> field_values(const SceneSource& source, const std::string& name) {
+  if (name == temperature_anomaly && source.background)
+    return anomaly_values(*source.snapshot, *source.background);
+  return nodal_values(*source.snapshot, name);
+}
+
+std::string telling_field(const Case& settings) {
+  if (settings.mesh.dimension == 1) return "density";
+  const bool buoyant = settings.gravity != Point{};
+  const auto& velocity = settings.initial.velocity;
+  // A uniform drift has nothing to show, unless it meets terrain.
+  bool driven = velocity && (buoyant || !std::ranges::all_of(*velocity, &Formula::is_constant));
+  for (const auto& [name, boundary] : settings.boundaries) {
+    if (boundary.type == BoundaryType::wall && (boundary.state.temperature || boundary.heat_flux))
+      return "temperature";
+    driven = driven || boundary.state.velocity;
+  }
+  if (buoyant && driven) return settings.mesh.dimension == 2 ? "velocity_y" : "velocity_z";
+  if (buoyant && has_temperature(settings.background)) return temperature_anomaly;
+  if (driven) return "speed";
+  return settings.initial.temperature && !settings.initial.temperature->is_constant() ? "temperature"
+                                                                                      : "density";
+}
+
+}  // namespace brezza

@@ -1,0 +1,73 @@
+#pragma once
+
+#include <QMainWindow>
+
+#include "gui/editor/case_model.hpp"
+#include "gui/runs/run_control.hpp"
+#include "gui/views/frame_pacer.hpp"
+
+class QComboBox;
+class QTabWidget;
+
+namespace brezza {
+
+class Banner;
+class ChartPanel;
+class GasPanel;
+class OverviewPanel;
+
+/// The case's editors, the views of its preview and its runs, and the panels that describe them.
+class Workbench : public QMainWindow {
+  Q_OBJECT
+
+ public:
+  explicit Workbench(QAction* open_in_paraview);
+  ~Workbench() override;
+
+  /// Adds an output folder to the runs, and shows it alone or beside the run on view.
+  void add_results(const std::shared_ptr<Recording>& recording, bool beside);
+  /// Null while the preview is on view.
+  std::shared_ptr<Recording> shown_run() const;
+  void say(const QString& text, Tone tone);
+  bool busy() const;
+
+  CaseModel& model() { return model_; }
+  RunControl& control() { return *control_; }
+  Viewer& viewer() { return *viewer_; }
+  FramePacer& pacer() { return *pacer_; }
+  ChartPanel& charts() { return *charts_; }
+
+ signals:
+  /// The run on view, or its progress, has changed.
+  void status_changed();
+  void comparison_wanted();
+
+ private:
+  QWidget* make_centre();
+  void add_dock(const QString& title, QWidget* content, Qt::DockWidgetArea area);
+  void take_preview();
+  void take_run(const std::shared_ptr<Recording>& recording);
+  void choose(std::shared_ptr<Recording> shown, std::shared_ptr<Recording> beside);
+  void list_choices();
+  void update_panels();
+
+  CaseModel model_;
+  Viewer* viewer_;
+  Banner* banner_;
+  ChartPanel* charts_;
+  OverviewPanel* overview_;
+  GasPanel* gas_;
+  QTabWidget* panels_;
+  QComboBox* shown_list_;
+  QComboBox* beside_list_;
+  std::unique_ptr<RunControl> control_;
+  std::unique_ptr<FramePacer> pacer_;
+
+  std::shared_ptr<Recording> preview_;
+  std::vector<std::shared_ptr<Recording>> runs_;  ///< newest first
+  std::shared_ptr<Recording> shown_;
+  std::shared_ptr<Recording> beside_;
+  bool fresh_case_ = true;  ///< the view has yet to be set up for it
+};
+
+}  // namespace brezza
