@@ -30,9 +30,7 @@ file(CREATE_LINK ${PROJECT_SOURCE_DIR}/resources ${PROJECT_BINARY_DIR}/share/bre
 
 add_subdirectory(solver)
 add_subdirectory(catalyst)
-if(EXISTS ${PROJECT_SOURCE_DIR}/gui/CMakeLists.txt)
-  add_subdirectory(gui)
-endif()
+add_subdirectory(gui)
 add_subdirectory(app)
 
 if(BREZZA_TESTS)
