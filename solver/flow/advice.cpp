@@ -61,6 +61,22 @@ std::string cure(const Domain& domain, const Measures& measures, const Fault& fa
   return text;
 }
 
+// The largest speed and range of temperatures that the boundaries will give, which may be switched on
+// gradually.
+std::pair<double, Range> boundary_extremes(const Domain& domain) {
+  Boundaries boundaries(domain.settings, domain.grid, domain.background);
+  double speed = 0;
+  Range temperatures{};
+  constexpr int samples = 13;
+  for (int sample = 0; sample <= samples; ++sample) {
+    boundaries.set_time(domain.settings.time.end * sample / samples);
+    const Range now = boundaries.temperatures();
+    speed = std::max(speed, boundaries.speed());
+    if (now[1] - now[0] >= temperatures[1] - temperatures[0]) temperatures = now;
+  }
+  return {speed, temperatures};
+}
+
 }  // namespace
 
 std::string failure_message(const Domain& domain, const FlowState& flow, const Measures& measures,
@@ -127,14 +143,14 @@ Overview make_overview(const Domain& domain, const Measures& measures) {
   // Buoyancy comes from the differences in density that the fluid has, or that the walls' temperatures will
   // give it.
   const double gravity = std::sqrt(dot(settings.gravity, settings.gravity));
-  const Range walls = domain.boundaries.temperatures();
+  const auto [wall_speed, walls] = boundary_extremes(domain);
   double contrast = domain.background.is_hydrostatic() ? measures.acceleration / gravity
                                                        : 1 - measures.density[0] / measures.density[1];
   if (domain.diffusive && walls[1] > 0)
     contrast = std::max(contrast, (walls[1] - walls[0]) / (walls[1] + walls[0]));
   const double imbalance = (measures.gauge_pressure[1] - measures.gauge_pressure[0]) /
                            (2 * measures.density[1] * measures.sound_speed[0]);
-  overview.speed = std::max(measures.speed, domain.boundaries.speed());
+  overview.speed = std::max(measures.speed, wall_speed);
   if (overview.speed == 0)
     overview.speed = std::max(std::sqrt(gravity * contrast * overview.length), imbalance);
   overview.mach = overview.speed / measures.sound_speed[0];

@@ -82,8 +82,8 @@ double StepControl::wanted_step(const Measures& measures, bool resolves_sound) c
     if (follows_sound_) step = std::min(step, std::max(sound_step, time.end / 2000));
   }
   // From rest, the fluid may gain in one step no more speed than the step allows; gravity waves are explicit.
-  step =
-      std::min({step, std::sqrt(safety * imex_courant_ / measures.acceleration_rate), 0.2 / wave_frequency_});
+  step = std::min({step, std::sqrt(safety * imex_courant_ / measures.acceleration_rate),
+                   0.35 / ((grid.degree + 1) * wave_frequency_)});
   if (nominal_ == 0 && domain_->diffusive && domain_->boundaries.heats()) {
     step = std::min(step, 10 / (measures.thermal_rate * diffusion_eigenvalue(grid.degree)));
   }

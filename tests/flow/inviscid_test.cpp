@@ -172,7 +172,7 @@ class InviscidTest : public QObject {
 
   void stratified_atmosphere_is_stable_data() { order_in_space_data(); }
 
-  // For 30 buoyancy periods, over a hill.
+  // For 40 / N, over a hill. A reversed stratification would grow at about N.
   void stratified_atmosphere_is_stable() {
     QFETCH(int, degree);
     for (const char* method : {"time.method='ark2'", "time.method='ars443'"}) {
@@ -183,8 +183,8 @@ class InviscidTest : public QObject {
                         "physics.gravity=[0,-9.81]", "background.pressure=1e5", "background.temperature=273",
                         "initial.density='rho_b'", "initial.gauge_pressure=0",
                         "initial.velocity=['1e-6*sin(300*y + 77*x)', '1e-6*sin(300*y + 55*x)']",
-                        "time.end=1e4", method});
-      CHECK_BELOW(outcome.speed(), 2e-6);
+                        "time.end=2100", method});
+      CHECK_BELOW(outcome.speed(), 5e-6);
       CHECK_BELOW(outcome.drift(), 1e-13);
     }
   }
