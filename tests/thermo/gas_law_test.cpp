@@ -290,7 +290,7 @@ class GasLawTest : public QObject {
   }
 
   void named_fluids_have_their_known_properties() {
-    // Molar cp at 298.15 K, from the JANAF tables.
+    // Standard molar heat capacities at 298.15 K.
     for (const auto& [name, cp] : std::vector<std::pair<std::string, double>>{{"Nitrous oxide", 38.617},
                                                                               {"co2", 37.129},
                                                                               {"NITROGEN", 29.124},
