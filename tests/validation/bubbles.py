@@ -81,7 +81,7 @@ def warm(study: Study) -> None:
         asymmetry is the largest difference of vertical velocity between mirror points, over its peak. The
         height is that of the centre of the gas that is more than 0.1 K warmer than at first; the bubble
         starts at 0.35 m. At 40 bar the gas's Reynolds number is far higher, and its shear layers are
-        unstable and not resolved: they amplify what the linear solvers leave.""")
+        unstable and not resolved: they amplify any small asymmetry.""")
     heights = np.linspace(-0.49, 1.49, 150)
     lines = [{"name": f"row{k}", "from": [-0.4937, y], "to": [1.4937, y], "points": 150}
              for k, y in enumerate(heights.tolist())]
