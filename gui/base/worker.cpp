@@ -4,7 +4,10 @@
 
 namespace brezza {
 
-Worker::Worker() : thread_([this] { serve(); }) {}
+Worker::Worker() : thread_([this] { serve(); }) {
+  delivery_.setSingleShot(true);
+  delivery_.callOnTimeout([this] { deliver(); });
+}
 
 Worker::~Worker() {
   {
@@ -32,11 +35,20 @@ void Worker::serve() {
     const Job job = std::exchange(waiting_, nullptr);
     const long number = submitted_;
     lock.unlock();
-    QMetaObject::invokeMethod(&receiver_, [this, number, deliver = job()] {
-      delivered_ = number;
-      deliver();
-    });
+    std::function<void()> result = job();
+    lock.lock();
+    result_ = std::move(result);
+    finished_ = number;
+    QMetaObject::invokeMethod(&delivery_, "start", Qt::QueuedConnection);
   }
+}
+
+void Worker::deliver() {
+  std::unique_lock lock(mutex_);
+  const std::function<void()> result = std::exchange(result_, nullptr);
+  delivered_ = finished_;
+  lock.unlock();
+  if (result) result();
 }
 
 }  // namespace brezza

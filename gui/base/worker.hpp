@@ -1,6 +1,6 @@
 #pragma once
 
-#include <QObject>
+#include <QTimer>
 #include <condition_variable>
 #include <functional>
 #include <mutex>
@@ -11,7 +11,7 @@ namespace brezza {
 /// Computes off the window's thread. A new job replaces one that has not begun.
 class Worker {
  public:
-  /// A job must not throw. What it returns is called on the window's thread, unless the Worker is gone.
+  /// A job must not throw. What it returns is called on the window's thread, unless a newer result is ready.
   using Job = std::function<std::function<void()>()>;
 
   Worker();
@@ -23,12 +23,15 @@ class Worker {
 
  private:
   void serve();
+void deliver();
 
-  QObject receiver_;
+  QTimer delivery_;
   std::mutex mutex_;
   std::condition_variable wake_;
   Job waiting_;
-  long submitted_ = 0;
+  std::function<void()> result_;
+long submitted_ = 0;
+long finished_ = 0;
   long delivered_ = 0;
   bool closing_ = false;
   std::thread thread_;

@@ -76,14 +76,21 @@ class LiveRun::Driver : public RunObserver {
   }
 
   /// About a hundred states over the run for the time slider, and a fresh one for a slow run's live view.
+  /// Unless
+  /// they are cheap, making them may take a thirtieth of the time.
   bool wants_snapshot(const StepRecord& record, bool at_output_time) override {
-    if (at_output_time || std::chrono::steady_clock::now() - snapshot_clock_ > 200ms) return true;
+    asked_clock_ = std::chrono::steady_clock::now();
+    const auto waited = asked_clock_ - snapshot_clock_;
+    if (at_output_time) return true;
+    if (snapshot_cost_ > 500us && waited < 30 * snapshot_cost_) return false;
+    if (waited > 200ms) return true;
     return record.time - snapshot_time_ >= settings_.time.end / 100 && record.step - snapshot_step_ >= 2;
   }
 
   void on_snapshot(const std::shared_ptr<const Snapshot>& snapshot) override {
     if (snapshot->step == snapshot_step_) return;
     snapshot_clock_ = std::chrono::steady_clock::now();
+    snapshot_cost_ = snapshot_clock_ - asked_clock_;
     snapshot_time_ = snapshot->time;
     snapshot_step_ = snapshot->step;
     const std::lock_guard lock(mutex_);
@@ -150,6 +157,7 @@ class LiveRun::Driver : public RunObserver {
     } else if (working) {
       run.step();
     } else {
+      asked_clock_ = std::chrono::steady_clock::now();
       if (run.simulation().record().step != snapshot_step_) on_snapshot(run.simulation().snapshot());
       if (sender_->status().live != LiveState::off) run.offer_snapshot();
     }
@@ -163,6 +171,8 @@ class LiveRun::Driver : public RunObserver {
   CatalystOptions catalyst_;
   bool named_columns_ = false;
   std::chrono::steady_clock::time_point snapshot_clock_;
+  std::chrono::steady_clock::time_point asked_clock_;
+  std::chrono::steady_clock::duration snapshot_cost_{};
   double snapshot_time_ = 0;
   long snapshot_step_ = -1;
 

@@ -41,13 +41,13 @@ Recipe recipe_for(const std::string& name) {
       {"cylinder", {}, {}, {}, true},
       {"gresho", {}, ColourMap::inferno},
       {"heated-cavity", {}, ColourMap::inferno, {"time.end=3"}, true},
-      {"hill", {}, {}, {"time.end=200"}},
+
       {"isentropic-vortex", "vorticity"},
       {"supercritical", {}, ColourMap::inferno},
       {"taylor-green", "vorticity", ColourMap::inferno, {"time.end=4"}},
       {"travelling-vortex", "vorticity"},
-      {"warm-bubble-n2o-dense", {}, ColourMap::inferno, {"time.end=7", "time.step=0.04"}},
-      {"warm-bubble", {}, ColourMap::inferno, {"time.end=14", "time.step=0.04"}},
+      {"warm-bubble-n2o-dense", {}, ColourMap::inferno, {"time.end=7"}},
+      {"warm-bubble", {}, ColourMap::inferno, {"time.end=14"}},
   };
   const auto found =
       std::ranges::find_if(recipes, [&](const Recipe& recipe) { return name.starts_with(recipe.prefix); });

@@ -44,7 +44,7 @@ void measure_window(const QTemporaryDir& scratch) {
   const QString file = scratch.filePath("case.toml");
   write_whole_file(
       file, QByteArray::fromStdString(read_case("cold-bubble", {"mesh.cells=[100, 100]", "mesh.degree=2",
-                                                                "time.end=30", "output.interval="})
+                                                                "time.end=50", "output.interval="})
                                           .text));
   MainWindow window;
   RunControl& control = window.workbench().control();
