@@ -18,7 +18,7 @@
 
 #define VERIFY_CONTAINS(text, part)                \
   do {                                             \
-    const QString got = text;                      \
+    const QString& got = text;                     \
     QVERIFY2(got.contains(part), qPrintable(got)); \
   } while (false)
 
