@@ -36,7 +36,7 @@ void FramePacer::draw() {
 void FramePacer::rest() {
   if (!std::exchange(drawing_, false)) return;
   const int cost = static_cast<int>(clock_.elapsed());
-  pause_.start(rate_ > 0 ? std::max(1000 / rate_ - cost, 10) : std::clamp(9 * cost, 40, 2000));
+  pause_.start(rate_ > 0 ? std::max(1000 / rate_ - cost, 10) : std::clamp(14 * cost, 40, 2000));
 }
 
 }  // namespace brezza

@@ -15,7 +15,7 @@ class FramePacer : public QObject {
 
   /// There is something new to draw.
   void request();
-  /// 0 keeps drawing to a tenth of the time.
+  /// 0 keeps drawing to a fifteenth of the time.
   void set_frames_per_second(int rate) { rate_ = rate; }
   bool busy() const { return wanted_ || drawing_; }
 
