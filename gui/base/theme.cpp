@@ -104,7 +104,7 @@ class SymbolEngine : public QIconEngine {
 
   QPixmap pixmap(const QSize& size, QIcon::Mode mode, QIcon::State state) override {
     if (size.isEmpty()) return {};
-QPixmap result(size);
+    QPixmap result(size);
     result.fill(Qt::transparent);
     QPainter painter(&result);
     paint(&painter, result.rect(), mode, state);
@@ -120,7 +120,8 @@ class OutlinedStyle : public QProxyStyle {
  public:
   OutlinedStyle() : QProxyStyle("Fusion") {}
 
-  void drawPrimitive(PrimitiveElement element, const QStyleOption* option, QPainter* painter, const QWidget* widget) const override {
+  void drawPrimitive(PrimitiveElement element, const QStyleOption* option, QPainter* painter,
+                     const QWidget* widget) const override {
     QProxyStyle::drawPrimitive(element, option, painter, widget);
     if ((element != PE_IndicatorCheckBox && element != PE_IndicatorRadioButton) || !theme_is_dark()) return;
     const double radius = element == PE_IndicatorCheckBox ? 1 : option->rect.height() / 2.0;

@@ -23,15 +23,15 @@ class Worker {
 
  private:
   void serve();
-void deliver();
+  void deliver();
 
   QTimer delivery_;
   std::mutex mutex_;
   std::condition_variable wake_;
   Job waiting_;
   std::function<void()> result_;
-long submitted_ = 0;
-long finished_ = 0;
+  long submitted_ = 0;
+  long finished_ = 0;
   long delivered_ = 0;
   bool closing_ = false;
   std::thread thread_;

@@ -173,7 +173,8 @@ class TickRow : public FormRow {
         schema.type == ValueType::boolean ? std::vector<std::string>(1) : schema.choices;
     if (key == "mesh.periodic") choices.resize(dimension);
     for (const std::string& choice : choices) {
-      auto* box = named(new QCheckBox(to_qt(choice)), to_qt(key) + (choice.empty() ? QString() : "-" + to_qt(choice)));
+      auto* box = named(new QCheckBox(to_qt(choice)),
+                        to_qt(key) + (choice.empty() ? QString() : "-" + to_qt(choice)));
       watch(box);
       controls_->addWidget(box);
       connect(box, &QCheckBox::clicked, this, [this] { store(); });

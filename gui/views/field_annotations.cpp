@@ -163,12 +163,15 @@ void FieldView::draw_boundaries(QPainter& painter, const QRectF& picture) const 
   for (const BoundaryOutline& boundary : boundaries_) {
     const QPointF anchor = to_widget(boundary.anchor);
     if (boundary.segments.empty() || !picture.adjusted(-2, -2, 2, 2).contains(anchor)) continue;
-    const QString text = to_qt(boundary.name == boundary.kind ? boundary.name : boundary.name + (flat ? ": " : "\n") + boundary.kind);
+    const QString text =
+        to_qt(boundary.name == boundary.kind ? boundary.name
+                                             : boundary.name + (flat ? ": " : "\n") + boundary.kind);
     hook += 1.5 * line;
     const QPointF place = flat ? QPointF(anchor.x(), hook) : anchor;
     painter.setPen(colour(boundary));
     if (flat) painter.drawLine(anchor, place);
-    draw_tag(painter, place, flat ? QRectF(canvas_area()).adjusted(-6, 0, 6, 0) : picture, text, colour(boundary).darker(130));
+    draw_tag(painter, place, flat ? QRectF(canvas_area()).adjusted(-6, 0, 6, 0) : picture, text,
+             colour(boundary).darker(130));
   }
 }
 

@@ -201,7 +201,8 @@ class RunningTest : public WindowDriver {
 
   void paraview_is_given_the_results_and_the_field_on_view() {
     // A stand-in for the application, which notes what it is asked to show.
-    const QString stand_in = write("paraview", "#!/bin/sh\necho \"$BREZZA_SHOW_SERIES $BREZZA_SHOW_FIELD\" > \"$0.log\"\n");
+    const QString stand_in =
+        write("paraview", "#!/bin/sh\necho \"$BREZZA_SHOW_SERIES $BREZZA_SHOW_FIELD\" > \"$0.log\"\n");
     QFile::setPermissions(stand_in, QFile::ReadOwner | QFile::ExeOwner);
     const QByteArray usual = qgetenv("PATH");
     const auto restore = qScopeGuard([&] { qputenv("PATH", usual); });
@@ -211,7 +212,8 @@ class RunningTest : public WindowDriver {
     run();
     choose("field", "Temperature");
     trigger("paraview");
-    QTRY_COMPARE_WITH_TIMEOUT(read(path("paraview.log")), path("case-results/fields.pvd temperature\n").toUtf8(), 60000);
+    QTRY_COMPARE_WITH_TIMEOUT(read(path("paraview.log")),
+                              path("case-results/fields.pvd temperature\n").toUtf8(), 60000);
   }
 
   void catalyst_serves_two_runs_in_a_row() {

@@ -21,7 +21,7 @@ class SettingUpTest : public WindowDriver {
   void gallery_shows_the_examples_and_opens_them() {
     for (const Example& example : list_examples()) {
       QVERIFY(find("card-" + to_qt(example.name)).isVisible());
-      }
+    }
     // The cavity's picture is dark where the flow is slow.
     QVERIFY(find("card-cavity").grab().toImage().pixelColor(20, 100).lightness() < 110);
     photograph("gallery");

@@ -248,7 +248,7 @@ class ViewsTest : public WindowDriver {
   void a_tube_is_a_curve_beside_the_exact_solution() {
     QVERIFY(window_->open("sod"));
     type("mesh.cells[0]", "100");
-workbench().model().set_value("exact", "");
+    workbench().model().set_value("exact", "");
     run();
     QVERIFY(find("curves").isVisible() && !view().isVisible());
     const std::vector<Curve> curves = find<Plot>("curves").plotted().curves;
