@@ -11,6 +11,7 @@ window_packages=(
 paraview_packages=(paraview python3-paraview libqt5svg5 xvfb xauth)
 test_packages=(qt6-base-dev gmsh xvfb xauth xdotool locales iproute2 python3 python3-numpy)
 validation_packages=(python3 python3-numpy python3-matplotlib)
+benchmark_packages=(openfoam qt6-base-dev python3 python3-numpy python3-matplotlib)
 lint_packages=(clang-format clang-tidy libomp-dev flake8 mypy python3 git)
 packaging_packages=(dpkg-dev file git)
 

@@ -87,6 +87,13 @@ inline double lane_min(Real a) {
   return -lane_max(-a);
 }
 
+/// Starts to load a block that is needed soon, while the processor is busy with other arithmetic.
+template <class Block>
+void prefetch(const Block& block) {
+  for (std::size_t offset = 0; offset < sizeof(Block); offset += 64)
+    __builtin_prefetch(reinterpret_cast<const char*>(&block) + offset, 0, 2);
+}
+
 using HalfSingle = float __attribute__((vector_size(pack_bytes / 2)));
 
 /// A batch of Single holds the cells of two batches of Real.

@@ -6,7 +6,7 @@ namespace brezza {
 
 FaceExchange::FaceExchange(const Topology& topology, int lane_count, std::size_t batches,
                            bool repeat_last_cell)
-    : starts_(batches + 1) {
+    : faces_(topology.face_count()), starts_(batches + 1) {
   std::vector<int> cells(lane_count);
   const int last = topology.cell_count() - 1;
   for (std::size_t batch = 0; batch < batches; ++batch) {
@@ -48,7 +48,19 @@ void FaceExchange::add_face(const Topology& topology, std::size_t batch, int fac
       }
     }
   };
+  const auto first_source = std::ssize(sources_);
   collect(sources_, [](const Neighbour& other) { return other.kind == Neighbour::same ? other.index : -1; });
+  for (Source& source : pairs_.emplace_back()) {
+    const auto aligned = std::find_if(sources_.begin() + first_source, sources_.end(),
+                                      [](const Source& other) { return other.orientation == 0; });
+    if (aligned != sources_.end()) {
+      source = *aligned;
+      sources_.erase(aligned);
+    } else {
+      source.batch = static_cast<std::uint32_t>(batch);
+      source.words.fill(-1);
+    }
+  }
 
   BoundarySlot slot{static_cast<int>(batch), face, {}};
   slot.boundary.fill(-1);

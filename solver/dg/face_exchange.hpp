@@ -43,6 +43,9 @@ class FaceExchange {
   /// Calls visit(other) for each batch that this one reads, perhaps more than once.
   template <class Visit>
   void for_each_source(std::size_t batch, const Visit& visit) const {
+    for (std::size_t index = batch * faces_; index < (batch + 1) * faces_; ++index) {
+      for (const Source& source : pairs_[index]) visit(source.batch);
+    }
     for (std::uint32_t index = starts_[batch].source; index < starts_[batch + 1].source; ++index)
       visit(sources_[index].batch);
     for (std::uint32_t link = starts_[batch].link; link < starts_[batch + 1].link; ++link) {
@@ -56,9 +59,21 @@ class FaceExchange {
   template <class E, int Fields, int Fluxes>
   [[gnu::always_inline]] void gather(std::size_t batch, const Store<typename E::Value>& store,
                                      typename E::Faces* result) const {
-    for (int field = 0; field < Fields; ++field) {
-#pragma GCC unroll 6
-      for (int face = 0; face < E::faces; ++face) zero(result[field][face]);
+    for (int face = 0; face < E::faces; ++face) {
+      const auto& [first, second] = pairs_[batch * E::faces + face];
+      const LaneMover first_mover(first.words);
+      const LaneMover second_mover(second.words);
+      const auto* first_faces = &block_at<typename E::Face>(store.of(first.batch), first.from_face);
+      const auto* second_faces = &block_at<typename E::Face>(store.of(second.batch), second.from_face);
+      for (int field = 0; field < Fields; ++field) {
+#pragma GCC unroll 5
+        for (int point = 0; point < E::face_points; ++point) {
+          typename E::Value value{};
+          first_mover.move(first_faces[field * E::faces][point], value);
+          second_mover.move(second_faces[field * E::faces][point], value);
+          result[field][face][point] = value;
+        }
+      }
     }
     for (const Source *next = sources_.data() + starts_[batch].source,
                       *end = sources_.data() + starts_[batch + 1].source;
@@ -175,8 +190,11 @@ class FaceExchange {
     }
   }
 
+  std::size_t faces_;
   std::vector<Starts> starts_;
-  std::vector<Source> sources_;
+  /// Two sources for each face, which are all that an aligned block of cells needs: no branch, and one store.
+  std::vector<std::array<Source, 2>> pairs_;
+  std::vector<Source> sources_;  ///< the others
   std::vector<Link> links_;
   std::vector<Source> link_sources_;
   std::vector<BoundarySlot> slots_;

@@ -16,8 +16,8 @@ class FacePipeline {
   FacePipeline(const FaceExchange& exchange, std::size_t batches, std::size_t batch_weight)
       : exchange_(exchange), batches_(batches), batch_weight_(batch_weight) {}
 
-  /// Calls publish(batch, store, place) and finish(batch, store, places), where `store` has `packs` for each
-  /// place and `places` maps batches to places.
+  /// Calls publish(batch, store, place, next batch to publish) and finish(batch, store, places), where
+  /// `store` has `packs` for each place and `places` maps batches to places.
   template <class Publish, class Finish>
   void run(std::size_t packs, const Publish& publish, const Finish& finish) {
     std::vector<Part>& parts = plan(packs);
@@ -26,7 +26,8 @@ class FacePipeline {
       std::size_t next = 0;
       for (std::size_t batch = part.first; batch < part.first + part.published_before.size(); ++batch) {
         for (; next < part.published_before[batch - part.first]; ++next) {
-          publish(part.order[next], part.store.data(), part.places[part.order[next]]);
+          publish(part.order[next], part.store.data(), part.places[part.order[next]],
+                  part.order[std::min(next + 1, part.order.size() - 1)]);
         }
         finish(batch, part.store.data(), part.places.data());
       }

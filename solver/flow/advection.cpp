@@ -45,7 +45,7 @@ class Advection {
 
   static constexpr std::size_t slot_packs = sizeof(Slot) / sizeof(Real);
 
-  void publish(std::size_t batch, Real* store, std::size_t place) const {
+  void publish(std::size_t batch, Real* store, std::size_t place, std::size_t next) const {
     const Metric<E> metric(grid_, batch);
     const auto& state = block_at<State>(task_.state, batch);
     auto& slot = block_at<Slot>(store, place);
@@ -63,8 +63,10 @@ class Advection {
       find_flux(metric, motion, component, flux);
       E::outward_trace(flux, own[component]);
     }
-    for (int component = 0; component < components; ++component)
+    for (int component = 0; component < components; ++component) {
+      prefetch(block_at<State>(task_.state, next)[component]);
       E::trace(state[component], own[values + component]);
+    }
     for (int i = 0; i < dimension; ++i) E::trace(motion.velocity[i], own[velocities + i]);
     metric.contravariant(motion.velocity.data(), flux);
     E::outward_trace(flux, own[signal]);
@@ -318,6 +320,9 @@ class Advection {
     Nodal& result = block_at<State>(task_.result, batch)[component];
     Nodal& rate = task_.start != nullptr ? divergence : result;
     metric.per_volume(-1, divergence, rate);
+    const std::size_t next = std::min(batch + 1, grid_.batches - 1);
+    prefetch(block_at<State>(task_.result, next)[component]);
+    if (task_.start != nullptr) prefetch(block_at<State>(task_.start, next)[component]);
     if (domain_.has_gravity && component == energy) {
       for (int k = 0; k < dimension; ++k) {
         const double gravity = domain_.background.periodic_gravity()[k];
@@ -353,7 +358,9 @@ void evaluate_advection(Domain& domain, const AdvectionTask& task) {
     constexpr std::size_t packs = Advection<E>::slot_packs;
     domain.pipeline.run(
         packs,
-        [&](std::size_t batch, Real* store, std::size_t place) { advection.publish(batch, store, place); },
+        [&](std::size_t batch, Real* store, std::size_t place, std::size_t next) {
+          advection.publish(batch, store, place, next);
+        },
         [&](std::size_t batch, const Real* store, const std::uint32_t* places) {
           advection.finish(batch, {store, packs, places});
         });

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <utility>
 
 #include "solver/base/parallel.hpp"
 
@@ -55,14 +56,12 @@ SparseMatrix product(const SparseMatrix& left, const SparseMatrix& right) {
 }
 
 SingleMatrix::SingleMatrix(const SparseMatrix& matrix) {
-  by_diagonals_ = store_diagonals(matrix);
-  if (!by_diagonals_) store_columns(matrix);
+  if (!store_diagonals(matrix) && !store_permutations(matrix)) store_columns(matrix);
 }
 
 bool SingleMatrix::store_diagonals(const SparseMatrix& matrix) {
   if (matrix.rows() != matrix.columns) return false;
-  // A diagonal costs about a fifth of a gather.
-  const std::size_t most = 4 * matrix.indices.size() / width + 64;
+
   std::vector<int> places(matrix.columns + width, -1);
   for (int first = 0; first < matrix.rows(); first += width) {
     for (int lane = 0; lane < width && first + lane < matrix.rows(); ++lane) {
@@ -78,12 +77,49 @@ bool SingleMatrix::store_diagonals(const SparseMatrix& matrix) {
       }
     }
     starts_.push_back(static_cast<int>(values_.size()));
+    if (values_.size() >
+        2 * static_cast<std::size_t>(matrix.starts[std::min(first + width, matrix.rows())]) / width + 256)
+      return false;
+  }
+  return true;
+}
+
+bool SingleMatrix::store_permutations(const SparseMatrix& matrix) {
+  // A permutation costs a sixth of a gather while it is in the cache, but takes more room.
+  const std::size_t entries = matrix.indices.size();
+  const std::size_t most = std::min<std::size_t>(6 * entries / width + 64, 20000 + 2 * entries / width);
+  fetch_ = Fetch::permuted;
+  starts_ = {0};
+  values_.clear();
+  columns_.clear();
+  std::vector<int> heads(matrix.columns / width + 1, -1);  // of each source's list of values
+  std::vector<int> links;
+  for (int first = 0; first < matrix.rows(); first += width) {
+    for (int lane = 0; lane < width && first + lane < matrix.rows(); ++lane) {
+      for (int entry = matrix.starts[first + lane]; entry < matrix.starts[first + lane + 1]; ++entry) {
+        const int source = matrix.indices[entry] / width;
+        int place = heads[source];
+        while (place >= starts_.back() && choices_[place][lane] >= 0) place = links[place];
+        if (place < starts_.back()) {
+          place = static_cast<int>(values_.size());
+          links.push_back(std::exchange(heads[source], place));
+          values_.push_back(Single{});
+          columns_.push_back(source);
+          choices_.emplace_back().fill(-1);
+        }
+        values_[place][lane] = static_cast<float>(matrix.values[entry]);
+        choices_[place][lane] = static_cast<std::int8_t>(matrix.indices[entry] % width);
+      }
+    }
+    starts_.push_back(static_cast<int>(values_.size()));
     if (values_.size() > most) return false;
   }
   return true;
 }
 
 void SingleMatrix::store_columns(const SparseMatrix& matrix) {
+  fetch_ = Fetch::gathered;
+  choices_ = std::vector<WordChoice>();
   starts_ = {0};
   for (int first = 0; first < matrix.rows(); first += width) {
     int longest = 0;
@@ -92,7 +128,7 @@ void SingleMatrix::store_columns(const SparseMatrix& matrix) {
     }
     starts_.push_back(starts_.back() + longest);
   }
-  values_.assign(starts_.back(), Single{});
+  values_ = std::vector<Single>(starts_.back());
   columns_.assign(values_.size() * width, 0);
   for (int row = 0; row < matrix.rows(); ++row) {
     std::size_t place = starts_[row / width];
@@ -107,22 +143,29 @@ void SingleMatrix::multiply(const Single* vector, float factor, const Single* ba
   const std::size_t packs = starts_.size() - 1;
   if (packs == 0) return;
   const float* input = scalars(vector);
-  parallel_for(packs, 1 + values_.size() * (by_diagonals_ ? 1 : 4) / packs, [=, this](std::size_t pack) {
-    Single sum{};
-    const std::size_t end = starts_[pack + 1];
-    if (by_diagonals_) {
-      for (std::size_t entry = starts_[pack]; entry < end; ++entry) {
-        Single shifted;
-        std::memcpy(&shifted, input + columns_[entry], sizeof(shifted));
-        sum += values_[entry] * shifted;
-      }
-    } else {
-      for (std::size_t entry = starts_[pack]; entry < end; ++entry) {
-        sum += values_[entry] * gather(input, &columns_[entry * width]);
-      }
-    }
-    result[pack] = base != nullptr ? base[pack] + factor * sum : factor * sum;
-  });
+  parallel_for(packs, 1 + values_.size() * (fetch_ == Fetch::gathered ? 8 : 2) / packs,
+               [=, this](std::size_t pack) {
+                 Single sum{};
+                 const std::size_t end = starts_[pack + 1];
+                 if (fetch_ == Fetch::shifted) {
+                   for (std::size_t entry = starts_[pack]; entry < end; ++entry) {
+                     Single shifted;
+                     std::memcpy(&shifted, input + columns_[entry], sizeof(shifted));
+                     sum += values_[entry] * shifted;
+                   }
+                 } else if (fetch_ == Fetch::permuted) {
+                   for (std::size_t entry = starts_[pack]; entry < end; ++entry) {
+                     Single permuted{};
+                     LaneMover(choices_[entry]).move(vector[columns_[entry]], permuted);
+                     sum += values_[entry] * permuted;
+                   }
+                 } else {
+                   for (std::size_t entry = starts_[pack]; entry < end; ++entry) {
+                     sum += values_[entry] * gather(input, &columns_[entry * width]);
+                   }
+                 }
+                 result[pack] = base != nullptr ? base[pack] + factor * sum : factor * sum;
+               });
 }
 
 }  // namespace brezza

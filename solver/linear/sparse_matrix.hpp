@@ -60,8 +60,8 @@ class PaddedVector {
   Buffer<Single> packs_;
 };
 
-/// A matrix in single precision, laid out for products. Where a pack of rows has few distinct diagonals, as
-/// on a uniform mesh, they are stored whole and no lane is gathered.
+/// A matrix in single precision, laid out for products: each stored pack of values meets a pack of the
+/// vector, fetched in the cheapest way that the pattern allows.
 class SingleMatrix {
  public:
   SingleMatrix() = default;
@@ -71,13 +71,21 @@ class SingleMatrix {
   void multiply(const Single* vector, float factor, const Single* base, Single* result) const;
 
  private:
+  enum class Fetch {
+    shifted,   ///< along a diagonal, as on a uniform mesh
+    permuted,  ///< from within one pack, as where the numbering follows a curve
+    gathered   ///< lane by lane
+  };
+
   bool store_diagonals(const SparseMatrix& matrix);
+  bool store_permutations(const SparseMatrix& matrix);
   void store_columns(const SparseMatrix& matrix);
 
-  bool by_diagonals_ = false;
+  Fetch fetch_ = Fetch::shifted;
   std::vector<int> starts_{0};  ///< of each pack of rows in `values_`
   std::vector<Single> values_;
-  std::vector<int> columns_;  ///< of each value's first lane, or of all its lanes
+  std::vector<int> columns_;  ///< for each value: the first lane's, the pack's, or every lane's
+  std::vector<WordChoice> choices_;
 };
 
 }  // namespace brezza

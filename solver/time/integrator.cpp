@@ -95,7 +95,9 @@ StepReport Integrator::attempt(double time, const StepControl::Step& step) {
   StepReport report;
   Field* state = &flow_.state;
   Measures measures = measures_;
-  std::copy_n(flow_.pressure.data(), flow_.pressure.size(), next_.pressure.data());
+  parallel_for(
+      flow_.pressure.size(), 2,
+      [from = flow_.pressure.data(), to = next_.pressure.data()](std::size_t i) { to[i] = from[i]; });
   const auto remeasure = [&](bool from_energy) {
     state = &next_.state;
     if (report.failed) return;
