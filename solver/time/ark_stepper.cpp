@@ -3,6 +3,7 @@
 #include <arkode/arkode_arkstep.h>
 
 #include "solver/flow/advection.hpp"
+#include "solver/flow/skew_transport.hpp"
 #include "solver/time/stability.hpp"
 
 namespace brezza {
@@ -81,6 +82,7 @@ bool ArkStepper::explicit_rates(N_Vector state, N_Vector rates) {
                      {packs_of(state), pressure_->data(), packs_of(rates),
                       implicit_continuity_ ? ExplicitPart::without_continuity : ExplicitPart::with_continuity,
                       numerics.flux == Flux::llf, !numerics.paper});
+  if (!numerics.paper) add_skew_transport(domain_, packs_of(state), packs_of(rates));
   return true;
 }
 

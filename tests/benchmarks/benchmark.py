@@ -11,7 +11,7 @@ PAGE = ROOT / "docs" / "performance.md"
 
 
 def replace_rows(page: str, table: str, name: str, rows: list[list[str]]) -> str:
-    """Each generated row carries a comment with its table and its study, and follows the order of the studies."""
+    """Each generated row names its study in a comment, and rows follow the order of the studies."""
     lines = page.splitlines()
     start = lines.index(f"<!-- {table} -->") + 3  # past the header and its rule
     end = lines.index("", start)
@@ -24,7 +24,8 @@ def replace_rows(page: str, table: str, name: str, rows: list[list[str]]) -> str
 def describe_machine(page: str) -> str:
     machine = step_benchmark("machine")
     processors = re.findall(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
-    text = (f"Hardware: {len(processors)} cores of an {processors[0]}. One core takes {nanoseconds(machine['triad_seconds'])} "
+    text = (f"Hardware: {len(processors)} cores of an {processors[0]}. "
+            f"One core takes {nanoseconds(machine['triad_seconds'])} "
             f"for a triad, and reaches {machine['flops'] / 1e9:.0f} GFLOP/s.")
     return re.sub(r"^Hardware: .*$", text, page, flags=re.MULTILINE)
 

@@ -62,13 +62,15 @@ def mesh(cells: int, walls: bool) -> dict[str, Any]:
 def numerics(flow: str) -> dict[str, dict[str, Any]]:
     cavity = flow == "cavity"
     method = SETTINGS[flow][2]
-    aid = {"smoother": "GaussSeidel"} if method == "GAMG" else {"preconditioner": "DIC"}
-    pressure = {"solver": method, **aid, "tolerance": 1e-4}
-    others = {"solver": "PBiCGStab", "preconditioner": "DILU", "tolerance": 1e-5 if flow == "gresho" else 1e-6}
+    aid: dict[str, Any] = {"smoother": "GaussSeidel"} if method == "GAMG" else {"preconditioner": "DIC"}
+    pressure: dict[str, Any] = {"solver": method, **aid, "tolerance": 1e-4}
+    others: dict[str, Any] = {"solver": "PBiCGStab", "preconditioner": "DILU",
+                              "tolerance": 1e-5 if flow == "gresho" else 1e-6}
     schemes = {
         # The 0 turns off a dissipative correction of the flux.
         "ddtSchemes": {"default": "backward" if cavity else "backward 0"},
-        "divSchemes": {"default": "Gauss linear", "div(phi,U)": "Gauss linear" if cavity else "Gauss LUST grad(U)"},
+        "divSchemes": {"default": "Gauss linear",
+                       "div(phi,U)": "Gauss linear" if cavity else "Gauss LUST grad(U)"},
         "gradSchemes": {"default": "Gauss linear"},
         "laplacianSchemes": {"default": "Gauss linear orthogonal"},
         "snGradSchemes": {"default": "orthogonal"},
@@ -84,7 +86,8 @@ def numerics(flow: str) -> dict[str, dict[str, Any]]:
 
 
 def gas(viscosity: float) -> dict[str, Any]:
-    model = {"type": "hePsiThermo", "mixture": "pureMixture", "specie": "specie", "equationOfState": "perfectGas",
+    model = {"type": "hePsiThermo", "mixture": "pureMixture", "specie": "specie",
+             "equationOfState": "perfectGas",
              "thermo": "hConst", "energy": "sensibleEnthalpy", "transport": "const"}
     mixture = {"specie": {"molWeight": 8314.47 / R_AIR}, "thermodynamics": {"Cp": 3.5 * R_AIR, "Hf": 0},
                "transport": {"mu": viscosity, "Pr": 0.71}}
@@ -97,7 +100,8 @@ def initial_fields(flow: str, cells: int) -> dict[str, dict[str, Any]]:
     scalar_sides = velocity_sides
     if flow == "cavity":
         velocity, pressure = np.zeros((cells * cells, 3)), np.full(cells * cells, 1e5)
-        velocity_sides = {sides: {"type": "noSlip"}, "north": {"type": "fixedValue", "value": "uniform (1 0 0)"}}
+        velocity_sides = {sides: {"type": "noSlip"},
+                          "north": {"type": "fixedValue", "value": "uniform (1 0 0)"}}
         scalar_sides = {sides: {"type": "zeroGradient"}}
     else:
         velocity, pressure = vortex_fields(flow, cells)
@@ -109,7 +113,8 @@ def initial_fields(flow: str, cells: int) -> dict[str, dict[str, Any]]:
                 "internalField": f"nonuniform List<{kind}> {len(values)} {foam(values.tolist())}",
                 "boundaryField": {**boundary, "flat": {"type": "empty"}}}
 
-    return {"0/U": field(velocity, "0 1 -1 0", velocity_sides), "0/p": field(pressure, "1 -1 -2 0", scalar_sides),
+    return {"0/U": field(velocity, "0 1 -1 0", velocity_sides),
+            "0/p": field(pressure, "1 -1 -2 0", scalar_sides),
             "0/T": field(pressure / R_AIR, "0 0 0 1", scalar_sides)}
 
 
@@ -141,10 +146,12 @@ def run(flow: str, cells: int) -> tuple[float, float]:
             path.parent.mkdir(exist_ok=True)
             path.write_text(entries({"FoamFile": header, **content}))
         options: dict[str, Any] = {"cwd": folder, "stdout": subprocess.DEVNULL, "check": True,
-                                   "env": {**os.environ, "WM_PROJECT_DIR": "/usr/share/openfoam", "PWD": folder}}
+                                   "env": {**os.environ, "WM_PROJECT_DIR": "/usr/share/openfoam",
+                                           "PWD": folder}}
         subprocess.run(["blockMesh"], **options)
         seconds = processor_seconds(lambda: subprocess.run(["rhoPimpleFoam"], **options))
-        vectors = re.findall(r"^\((\S+) (\S+) (\S+)\)$", Path(folder, str(end), "U").read_text(), re.MULTILINE)
+        vectors = re.findall(r"^\((\S+) (\S+) (\S+)\)$", Path(folder, str(end), "U").read_text(),
+                             re.MULTILINE)
     velocity = np.array(vectors[:cells * cells], dtype=float)
     if flow == "cavity":
         u = velocity[:, 0].reshape(cells, cells)

@@ -69,7 +69,8 @@ def race(flow: str, findings: Findings) -> None:
     their_seconds, their_error = theirs[-1]
     seconds, error, mesh = min(entry for entry in ours if entry[1] <= min(target, their_error))
     findings.at_least(f"{work}: against OpenFOAM", their_seconds / seconds, speed_up,
-                      f"{seconds:.2f} s for {error:.1e} at {mesh}; {their_seconds:.1f} s for {their_error:.1e} "
+                      f"{seconds:.2f} s for {error:.1e} at {mesh}; "
+                      f"{their_seconds:.1f} s for {their_error:.1e} "
                       f"on {their_meshes[-1]} x {their_meshes[-1]}")
 
     from matplotlib.figure import Figure
@@ -88,9 +89,10 @@ def bubble(findings: Findings) -> None:
     ideal = steps("cold-bubble", 0, 625, *size)
     triads = ideal["processor"] / ideal["triad_seconds"]
     findings.add("Cold bubble, 200 x 400, r = 1, dt = 0.08, to t = 50",
-                 f"{triads:.0f} triads a node a step ({nanoseconds(ideal['processor'])}), {ideal['bytes']:.0f} B a node",
+                 f"{triads:.0f} triads a node a step ({nanoseconds(ideal['processor'])}), "
+                 f"{ideal['bytes']:.0f} B a node",
                  "at most 800", triads <= 800)
-    findings.kernel("Explicit terms, r = 1", ideal, "explicit_terms", 3, 16, 330)
+    findings.kernel("Explicit terms, r = 1", ideal, "explicit_terms", 3, 28, 520)
     findings.kernel("Implicit terms, r = 1", ideal, "implicit_terms", ideal["sweeps"] + 3, 33, 130)
     findings.kernel("Pressure iteration, r = 1", ideal, "pressure_solve", ideal["iterations"] + 1, 50, 290)
     findings.kernel("ARKODE's and KINSOL's vectors", ideal, "time_integrator", 1, 300, 210)
@@ -103,26 +105,31 @@ def explicit(findings: Findings) -> None:
     run = steps("isentropic-vortex", 2, 40, *box(3, 160, 160), "time.method='explicit'", repeats=3)
     stage = run["processor"] * run["phases"]["explicit_terms"] / 3
     triads = stage / run["triad_seconds"]
-    findings.add("Explicit Euler stage, 2D, r = 3, 410,000 nodes", f"{triads:.1f} triads a node ({nanoseconds(stage)})",
+    findings.add("Explicit Euler stage, 2D, r = 3, 410,000 nodes",
+                 f"{triads:.1f} triads a node ({nanoseconds(stage)})",
                  "at most 16", triads <= 16)
     findings.kernel("Explicit Euler stage, r = 3", run, "explicit_terms", 3, 13, 430)
     imex = whole_process("travelling-vortex", *box(3, 8, 8))
     reference = whole_process("travelling-vortex", *box(3, 8, 8), "time.method='explicit'", repeats=1)
     findings.at_least("IMEX against our explicit method: travelling vortex, Mach 1e-3, r = 3, 8 x 8",
-                      reference.seconds / imex.seconds, 30, f"{imex.seconds:.2f} s; {reference.seconds:.1f} s")
+                      reference.seconds / imex.seconds, 30,
+                      f"{imex.seconds:.2f} s; {reference.seconds:.1f} s")
 
 
 def mach(findings: Findings) -> None:
-    slow, fast = (whole_process("gresho", *box(2, 40, 40), f"define.M={number}").seconds for number in (1e-6, 1e-2))
+    slow, fast = (whole_process("gresho", *box(2, 40, 40), f"define.M={number}").seconds for number in (1e-6,
+                                                                                                        1e-2))
     findings.at_most("Mach 1e-6 against Mach 1e-2: Gresho vortex, r = 2, 40 x 40", slow / fast, 1.2,
                      f"{slow:.2f} s; {fast:.2f} s")
 
 
 def threads(findings: Findings) -> None:
     def compare(work: str, limit: float, *arguments: int, settings: tuple[str, ...]) -> None:
-        one, two = (steps("travelling-vortex", arguments[0], arguments[1], *settings, threads=count, repeats=3)["wall"]
+        one, two = (steps("travelling-vortex", arguments[0], arguments[1], *settings, threads=count,
+                          repeats=3)["wall"]
                     for count in (1, 2))
-        findings.at_least(f"Two threads against one, {work}", one / two, limit, f"{nanoseconds(two)}; {nanoseconds(one)}")
+        findings.at_least(f"Two threads against one, {work}", one / two, limit,
+                          f"{nanoseconds(two)}; {nanoseconds(one)}")
 
     compare("160,000 nodes", 1.7, 10, 60, settings=box(3, 100, 100))
     compare("4,096 nodes", 0.95, 10, 2000, settings=(*box(3, 16, 16), "time.end=5"))
@@ -134,17 +141,20 @@ def threads(findings: Findings) -> None:
 
 
 def scaling(findings: Findings) -> None:
-    for example, meshes, limit in (("cold-bubble", [(53, 106), (167, 334), (527, 1054)], 1000),
-                                   ("cold-bubble-3d", [(10, 10, 19), (21, 21, 42), (45, 45, 91)], 1200)):
+    squares = [[53, 106], [167, 334], [527, 1054]]
+    cubes = [[10, 10, 19], [21, 21, 42], [45, 45, 91]]
+    for example, meshes, limit in (("cold-bubble", squares, 1000), ("cold-bubble-3d", cubes, 1200)):
         # The step follows the cell size, as it does in a run.
-        runs = [steps(example, 3, 60 // 3 ** index, *box(2, *cells), f"time.step={8 / cells[0]}", "time.end=1000")
+        runs = [steps(example, 3, 60 // 3 ** index, *box(2, *cells), f"time.step={8 / cells[0]}",
+                      "time.end=1000")
                 for index, cells in enumerate(meshes)]
         costs = [run["processor"] for run in runs]
         dimension = len(meshes[0])
         findings.at_most(f"Ten times the nodes, {dimension}D, r = 2: cost a node a step",
                          max(costs[1] / costs[0], costs[2] / costs[1]), 1.3,
                          "; ".join(f"{nanoseconds(run['processor'])} at {run['nodes']:,}" for run in runs))
-        findings.add(f"Memory, {dimension}D, at {runs[-1]['nodes']:,} nodes", f"{runs[-1]['bytes']:.0f} B a node",
+        findings.add(f"Memory, {dimension}D, at {runs[-1]['nodes']:,} nodes",
+                     f"{runs[-1]['bytes']:.0f} B a node",
                      f"at most {limit}", runs[-1]["bytes"] <= limit)
 
 
@@ -157,14 +167,17 @@ def meshes(findings: Findings) -> None:
                      f"{nanoseconds(curved)}; {nanoseconds(uniform)}")
     adapted = steps("cold-bubble-adaptive", 0, 625, "time.step=0.08")
     side = round((adapted["nodes"] / 8) ** 0.5)
-    uniform = steps("cold-bubble", 0, 625, *box(1, side, 2 * side), f"time.step={16 / side}", repeats=2)["processor"]
-    findings.at_most("Adapted, with its remeshing, against as many uniform cells at its Courant number: cold bubble",
-                     adapted["processor"] / uniform, 1.5, f"{nanoseconds(adapted['processor'])}; {nanoseconds(uniform)}")
+    uniform = steps("cold-bubble", 0, 625, *box(1, side, 2 * side), f"time.step={16 / side}",
+                    repeats=2)["processor"]
+    findings.at_most("Adapted and remeshed against uniform: cold bubble, equal cells and Courant number",
+                     adapted["processor"] / uniform, 1.5,
+                     f"{nanoseconds(adapted['processor'])}; {nanoseconds(uniform)}")
 
 
 def start(findings: Findings) -> None:
     seconds = whole_process("gresho", *box(2, 4, 4), "time.end=0.1", repeats=5).wall_seconds
-    findings.add("`brezza run` of a tiny case: Gresho vortex, 4 x 4", f"{seconds:.3f} s", "under 0.15 s", seconds < 0.15)
+    findings.add("`brezza run` of a tiny case: Gresho vortex, 4 x 4", f"{seconds:.3f} s", "under 0.15 s",
+                 seconds < 0.15)
 
 
 STUDIES: dict[str, Callable[[Findings], None]] = {

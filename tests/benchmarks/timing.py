@@ -56,8 +56,10 @@ def step_benchmark(*arguments: Any) -> Figures:
     return figures
 
 
-def steps(example: str, untimed: int, timed: int, *settings: str, threads: int = 1, repeats: int = 1) -> Figures:
+def steps(example: str, untimed: int, timed: int, *settings: str, threads: int = 1,
+          repeats: int = 1) -> Figures:
     """The cost of a node a step, at its quickest, with the triad measured just before."""
     machine = step_benchmark("machine")
-    runs = [step_benchmark(example, threads, untimed, timed, "output.interval=1e9", *settings) for _ in range(repeats)]
+    runs = [step_benchmark(example, threads, untimed, timed, "output.interval=1e9",
+                           *settings) for _ in range(repeats)]
     return machine | min(runs, key=lambda figures: figures["wall"])

@@ -221,6 +221,18 @@ class InviscidTest : public QObject {
     CHECK_BELOW(reference.drift(), 1e-14);
   }
 
+  void unresolved_bubble_stays_bounded_data() { order_in_space_data(); }
+
+  // Long after it has hit the ground. The exact temperature stays between 269 and 303 K.
+  void unresolved_bubble_stays_bounded() {
+    QFETCH(int, degree);
+    const Outcome outcome =
+        run_example("cold-bubble", {set("mesh.degree", degree), "mesh.cells=[8,16]", "time.end=600"});
+    CHECK_ABOVE(outcome.summary.range.at("temperature")[0], 260);
+    CHECK_BELOW(outcome.summary.range.at("temperature")[1], 312);
+    CHECK_BELOW(outcome.drift(), 1e-13);
+  }
+
   void sound_travels_at_the_laws_speed_data() { add_gas_rows(); }
 
   // With the default step, which must notice that the flow is sound.

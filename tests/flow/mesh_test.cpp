@@ -23,9 +23,9 @@ Overrides stream(int dimension, int degree, const std::string& density) {
                                  "background.pressure=100"};
   for (int k = 0; k < dimension; ++k) {
     const std::string side = std::string("boundary.") + "xyz"[k];
-    settings =
-        settings + Overrides{side + "min.type='inflow'", side + "min." + velocity, side + "min.density='rho'",
-                             side + "max.type='outflow'", side + "max.gauge_pressure=0"};
+    const std::string inflow = side + "min.";
+    settings = settings + Overrides{inflow + "type='inflow'", inflow + velocity, inflow + "density='rho'",
+                                    side + "max.type='outflow'", side + "max.gauge_pressure=0"};
   }
   return settings;
 }
