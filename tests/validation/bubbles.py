@@ -65,8 +65,9 @@ def adaptive(study: Study) -> None:
     study.at_most("Difference of density at y = 1000 m, as above", difference(adapted, uniform), 0.05, True)
     study.at_most("Most cells, of the uniform mesh's", adapted.history()["cells"].max() / 80000, 0.12, True)
     study.at_most("Time, of the uniform run's", adapted.seconds / uniform.seconds, 0.25, True)
-    share = adapted.summary["phase_seconds"]["adaptation"] / adapted.summary["wall_seconds"]
-    study.at_most("Share of the run spent remeshing", share, 0.15, True)
+    phases = adapted.summary["phase_seconds"]
+    share = (phases["adaptation"] + phases["multigrid_setup"]) / adapted.summary["wall_seconds"]
+    study.at_most("Share of the run spent remeshing, new multigrid levels included", share, 0.15, True)
     for total in ("mass", "energy"):
         change = adapted.summary["final"][total] / adapted.summary["initial"][total] - 1
         study.at_most(f"Relative change of {total}", abs(change), 1e-13)
