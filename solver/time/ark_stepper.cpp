@@ -124,7 +124,10 @@ void ArkStepper::step(double time, double size, Field& state, const Measures& me
   const double conduction =
       part_ == ImplicitPart::sound ? 0 : size * measures.thermal_rate * diffusion_eigenvalue(degree);
   const double gravity = size * size * measures.gravity_rate * (degree + 1) * (degree + 1);
-  implicit_continuity_ = part_ != ImplicitPart::diffusion && (conduction > 1 || gravity > 2);
+  // Split diffusion leaves a divergence behind at each step, from which those densities would drift.
+  const double splitting =
+      part_ == ImplicitPart::sound && domain_.diffusive ? size * measures.sound_crossing_rate : 0;
+  implicit_continuity_ = part_ != ImplicitPart::diffusion && (conduction > 1 || gravity > 2 || splitting > 1);
   domain_.boundaries.set_time(time);
   stages_.begin_step(state, result.pressure, {size * tableau_.diagonal(), implicit_continuity_, measures},
                      report);

@@ -95,6 +95,8 @@ StepReport Integrator::attempt(double time, const StepControl::Step& step) {
   StepReport report;
   Field* state = &flow_.state;
   Measures measures = measures_;
+  const bool outruns_sound =
+      !resolves_sound_ && grid.degree * measures.sound_speed[1] * size >= grid.least_diameter();
   parallel_for(
       flow_.pressure.size(), 2,
       [from = flow_.pressure.data(), to = next_.pressure.data()](std::size_t i) { to[i] = from[i]; });
@@ -106,7 +108,16 @@ StepReport Integrator::attempt(double time, const StepControl::Step& step) {
     report.failed = report.fault.found;
   };
   const auto diffuse = [&](double from, double length) {
-    if (!report.failed) stepper(ImplicitPart::diffusion).step(from, length, *state, measures, next_, report);
+    if (report.failed) return;
+    // Diffusion at fixed density works with the pressure of the energy. Where that is not to be trusted, the
+    // stages' pressure waits aside.
+    if (outruns_sound) {
+      if (spare_pressure_.empty()) spare_pressure_ = grid.make_field();
+      std::copy_n(next_.pressure.data(), spare_pressure_.size(), spare_pressure_.data());
+      domain_.find_pressure(*state, next_.pressure);
+    }
+    stepper(ImplicitPart::diffusion).step(from, length, *state, measures, next_, report);
+    if (outruns_sound) std::swap(next_.pressure, spare_pressure_);
     remeasure(false);
   };
 
@@ -123,7 +134,7 @@ StepReport Integrator::attempt(double time, const StepControl::Step& step) {
     if (limiter_ && !report.failed) limiter_->apply(next_.state);
   }
 
-  remeasure(resolves_sound_ || grid.degree * measures.sound_speed[1] * size < grid.least_diameter());
+  remeasure(!outruns_sound);
   if (split) diffuse(time + lead, size - lead);
 
   report.failed = report.failed || size * measures.crossing_rate > step.largest_courant;

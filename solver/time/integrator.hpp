@@ -47,6 +47,7 @@ class Integrator {
   std::unique_ptr<Corrections> corrections_;
   std::array<std::unique_ptr<ArkStepper>, 3> steppers_;  ///< by ImplicitPart, made when first needed
   std::array<Field, 2> explicit_stages_;
+  Field spare_pressure_;
 };
 
 }  // namespace brezza

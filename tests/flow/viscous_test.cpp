@@ -157,6 +157,17 @@ class ViscousTest : public QObject {
     }
   }
 
+  // At the paper's Courant numbers: 0.12, and 49 for sound.
+  void split_cavity_follows_the_coupled_one() {
+    const Overrides start{"time.step=0.005", "time.end=1"};
+    const Outcome coupled = run_example("cavity", start);
+    for (const char* scheme : {"time.diffusion='split'", "numerics.preset='paper'"}) {
+      const Outcome split = run_example("cavity", start + Overrides{scheme});
+      QCOMPARE(split.summary.retried_steps, 0);
+      CHECK_BELOW(distance(split.snapshot->velocity[0], coupled.snapshot->velocity[0]), 1e-2);
+    }
+  }
+
   void taylor_green_decays_between_slip_walls_data() {
     QTest::addColumn<int>("degree");
     for (int degree = 1; degree <= 4; ++degree) QTest::addRow("degree %d", degree) << degree;
