@@ -70,7 +70,8 @@ class Simulation::Implementation {
     }
     locate_probes();
     flow_->integrator().evaluate_wall_loads();
-    update_record(boundary_flows(flow_->domain(), state().state, state().pressure));
+    find_boundary_flows(flow_->domain(), state().state, state().pressure, flows_);
+    update_record();
     check_phase();
   }
 
@@ -81,14 +82,14 @@ class Simulation::Implementation {
     use_threads(governor_.threads());
     try {
       const StepReport report = advance();
-      const BoundaryFlows flows = boundary_flows(flow_->domain(), state().state, state().pressure);
-      progress_.damper.update(flow_->domain(), measures(), flows, progress_.step_size);
+      find_boundary_flows(flow_->domain(), state().state, state().pressure, flows_);
+      progress_.damper.update(flow_->domain(), measures(), flows_, progress_.step_size);
       const double work = static_cast<double>(flow_->domain().grid.node_count()) *
                           (8 + 2 * report.sweeps + report.pressure_iterations);
       governor_.record(std::chrono::duration<double>(std::chrono::steady_clock::now() - begun).count(), work);
       const auto steps = static_cast<long>(progress_.steps);
       if (settings.adapt && steps % settings.adapt->every == 0 && !finished() && adapt()) locate_probes();
-      update_record(flows);
+      update_record();
       if (steps % 10 == 1 || finished()) check_phase();
     } catch (const InputError& error) {
       throw RunError("at t = " + short_text(progress_.time) + ", " + error.what());
@@ -250,13 +251,13 @@ class Simulation::Implementation {
     record.pressure_iterations = report.pressure_iterations;
   }
 
-  void update_record(const BoundaryFlows& flows) {
+  void update_record() {
     record.step = static_cast<long>(progress_.steps);
     record.time = progress_.time;
     record.step_size = progress_.step_size;
     record.cells = flow_->domain().grid.cell_count();
     record.totals = totals();
-    record.boundaries = flows.loads;
+    record.boundaries = flows_.loads;
     record.probes.clear();
     for (const CellPoint& probe : probes_)
       record.probes.push_back(sample_flow(flow_->domain(), state(), probe));
@@ -301,6 +302,7 @@ class Simulation::Implementation {
   std::unique_ptr<AdaptiveFlow> flow_;
   std::unique_ptr<StepControl> control_;
   Progress progress_;
+  BoundaryFlows flows_;
   std::vector<CellPoint> probes_;
   bool warned_of_phase_ = false;
   bool warned_of_step_ = false;

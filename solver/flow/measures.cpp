@@ -210,12 +210,15 @@ Measures measure(Domain& domain, const Field& state, Field& gauge, bool from_ene
           .round_off = std::numeric_limits<double>::epsilon() * std::sqrt(integral(noise))};
 }
 
-BoundaryFlows boundary_flows(Domain& domain, const Field& state, const Field& gauge) {
+void find_boundary_flows(Domain& domain, const Field& state, const Field& gauge, BoundaryFlows& flows) {
   const Grid& grid = domain.grid;
   Boundaries& boundaries = domain.boundaries;
   boundaries.update_inflow(gauge.data(), 1);
-  BoundaryFlows flows;
-  for (const std::string& name : boundaries.names()) flows.loads.push_back({name});
+  for (std::size_t index = flows.loads.size(); index < boundaries.names().size(); ++index)
+    flows.loads.push_back({boundaries.names()[index]});
+  for (BoundaryLoad& load : flows.loads) load = {std::move(load.name)};
+  flows.net_volume_flow = 0;
+  flows.outflow_area = 0;
   for (std::size_t index = 0; index < grid.exchange.slots().size(); ++index) {
     const FaceExchange::BoundarySlot& where = grid.exchange.slots()[index];
     const Boundaries::Slot& slot = boundaries.slot(index);
@@ -258,7 +261,6 @@ BoundaryFlows boundary_flows(Domain& domain, const Field& state, const Field& ga
       flows.outflow_area += area[lane];
     }
   }
-  return flows;
 }
 
 Totals background_totals(const Domain& domain) {

@@ -43,7 +43,7 @@ struct BoundaryFlows {
 };
 
 /// Viscous forces and heat flows are those of the last evaluation of the diffusive terms.
-BoundaryFlows boundary_flows(Domain& domain, const Field& state, const Field& pressure);
+void find_boundary_flows(Domain& domain, const Field& state, const Field& pressure, BoundaryFlows& flows);
 
 /// The mass and the energy of the background.
 Totals background_totals(const Domain& domain);
