@@ -48,11 +48,11 @@ def box(degree: int, *cells: int) -> tuple[str, str]:
 # Flow: what is measured, example, error, speed-up, OpenFOAM's meshes, our degrees and meshes.
 RACES = {
     "vortex": ("Travelling vortex, Mach 1e-3, velocity error 5e-3", "travelling-vortex", 5e-3, 50,
-               [48, 72, 104], [(3, 6), (3, 7), (3, 8), (4, 7), (4, 10)]),
+               [48, 80, 128], [(3, 6), (3, 7), (3, 8), (4, 7), (4, 10)]),
     "cavity": ("Cavity, Re 100, to t = 20, least u within 4e-4", "cavity", 4e-4, 10,
-               [32, 56, 96], [(3, 4), (3, 6), (3, 8), (3, 10), (3, 12)]),
+               [32, 64, 128], [(3, 4), (3, 6), (3, 8), (3, 10), (3, 12)]),
     "gresho": ("Gresho vortex, Mach 1e-3, error 7.7e-3", "gresho", 7.7e-3, 1,
-               [48, 80, 120], [(3, 12), (3, 16), (3, 20), (3, 23), (3, 24)]),
+               [48, 80, 124], [(3, 12), (3, 16), (3, 20), (3, 23), (3, 24)]),
 }
 
 
