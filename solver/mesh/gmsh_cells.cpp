@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <bit>
-#include <charconv>
 #include <cmath>
 #include <map>
 #include <set>
@@ -249,17 +248,6 @@ PartKey part_key(const int* vertices, VertexSet part) {
   }
   std::ranges::sort(key);
   return key;
-}
-
-std::string point_text(const Point& point, int dimension) {
-  std::string text = "(";
-  for (int k = 0; k < dimension; ++k) {
-    std::array<char, 32> digits{};
-    std::to_chars(digits.data(), digits.data() + digits.size() - 1, point[k], std::chars_format::general, 6);
-    text += digits.data();
-    text += k + 1 < dimension ? ", " : ")";
-  }
-  return text;
 }
 
 std::string Cells::describe(int cell) const {

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "solver/base/text.hpp"
 #include "solver/mesh/coarse_mesh.hpp"
 #include "solver/mesh/gmsh_parser.hpp"
 
@@ -34,7 +35,5 @@ void connect_cells(const Input& input, const Contents& contents, Cells& cells);
 
 /// 1 if the Jacobian of the cell with these 3^dimension nodes is positive throughout, -1 if negative, else 0.
 int handedness(int dimension, const Point* nodes, bool curved);
-
-std::string point_text(const Point& point, int dimension);
 
 }  // namespace brezza::gmsh

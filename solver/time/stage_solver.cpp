@@ -89,7 +89,6 @@ bool StageSolver::sweep(Real* iterate, Real* next) {
     target_ = std::max(target_, (increment_scale_ == 0 ? 0.03 : 1) * tolerance_ * result.size);
   }
   if (result.changed) ++report_->sweeps;
-  converged_ = !result.changed;
   return !result.fault.found && result.size <= 1e3 * std::max(first_size_, target_);
 }
 
@@ -105,11 +104,9 @@ bool StageSolver::solve(int stage, const Real* known, Real* rates, Field& pressu
   rates_ = rates;
   sweeps_ = 0;
   target_ = least_error_;
-  converged_ = false;
   const int flag = KINSol(kinsol_, iterate_.get(), KIN_FP, ones_.get(), ones_.get());
   callbacks_.rethrow();
-  // KINSOL also stops, rightly, when a correction is too small to change the iterate's bits.
-  if (flag < 0 && !(flag == KIN_MAXITER_REACHED && converged_)) return false;
+  if (flag < 0) return false;
   ++report_->stages;
 
   const std::size_t nodes = layout_.nodes;

@@ -58,7 +58,6 @@ class StageSolver {
   int sweeps_ = 0;
   double first_size_ = 0;
   double target_ = 0;
-  bool converged_ = false;
 };
 
 }  // namespace brezza
