@@ -13,6 +13,7 @@ import shock_tubes
 import viscous_flows
 import vortex
 from harness import ROOT, RunFailed, Study
+from survey.study import survey
 
 # Name: heading, function, and whether it has a quick form.
 STUDIES: dict[str, tuple[str, Callable[[Study], None], bool]] = {
@@ -27,6 +28,7 @@ STUDIES: dict[str, tuple[str, Callable[[Study], None], bool]] = {
     "warm-bubble": ("Warm bubbles", bubbles.warm, False),
     "taylor-green": ("Taylor-Green vortex", viscous_flows.taylor_green, False),
     "cylinder": ("Cylinder in a channel", viscous_flows.cylinder, False),
+    "survey": ("Survey of ordinary cases", survey, True),
 }
 PAGE = ROOT / "docs" / "validation.md"
 INTRODUCTION = """# Validation

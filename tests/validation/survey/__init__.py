@@ -1,0 +1,1 @@
+"""Small, ordinary cases with default numerics, drawn at random and judged by what physics guarantees."""
