@@ -81,7 +81,7 @@ def internal_wave(case: Case) -> Judge:
     gradient = fluid.linear_rise() * draw.scale(0.1, 1) / height
     buoyancy = math.sqrt(GRAVITY * base.expansivity * (gradient + base.warming * base.density * GRAVITY))
     frequency = buoyancy * height / math.hypot(width, height)
-    speed = 1e-3 * frequency * height
+    speed = draw.scale(1e-3, 0.01) * frequency * height
     case.note(f"{periods:g} periods")
     meshes.box(case, [width, height], [0.65, 0.65], styles=meshes.FIXED_STYLES)
     case.define(k=math.pi / width, m=math.pi / height, W=speed)

@@ -80,7 +80,8 @@ class Case:
             self.set("initial", pressure=f"{self.fluid.pressure} + ({gauge_pressure})", **state)
 
     def outflow(self, side: str) -> None:
-        level = {"gauge_pressure": 0} if "background" in self.tables else {"pressure": self.fluid.pressure}
+        relative = "background" in self.tables
+        level = {"gauge_pressure": 0.0} if relative else {"pressure": self.fluid.pressure}
         self.set(f"boundary.{side}", type="outflow", **level)
 
     def slip(self, *sides: str) -> None:
@@ -96,7 +97,7 @@ class Case:
 
     def evaluate(self, formula: str, points: Array, time: Array) -> Array:
         """One of the survey's own formulas, at points with x, y and z."""
-        names = FUNCTIONS | {axis: points[axis] for axis in "xyz"} | {"t": time}
+        names: dict[str, Any] = FUNCTIONS | {axis: points[axis] for axis in "xyz"} | {"t": time}
         for name, value in [*self.tables["define"].items(), ("answer", formula)]:
             names[name] = eval(value.replace("^", "**"), names) if isinstance(value, str) else value
         return names["answer"]

@@ -106,7 +106,7 @@ class Fluid:
 
     def compressed(self, strain: float) -> tuple[float, float]:
         """The rises of pressure and temperature at constant entropy, as log(density) grows by `strain`."""
-        steps, pressure, rise = 4, 0.0, 0.0
+        steps, pressure, rise = 20, 0.0, 0.0
         for _ in range(steps):  # the midpoint rule
             state = self.state(self.temperature + rise, pressure)
             half = state.stiffness * strain / (2 * steps)

@@ -148,7 +148,7 @@ def heated_channel(case: Case) -> Judge:
     case.set("time", end=draw.between(0.5, 1.2) * length / speed)
     fastest = 1.5 * speed * base.density / hot.density
     loss = 12 * viscosity * fastest * length / height**2
-    pressure = base.density * (base.sound_speed * speed + fastest**2 + loss)
+    pressure = base.density * (2 * base.sound_speed * speed + fastest**2 + loss)
 
     def judge(result: Result) -> Iterator[Measure]:
         yield from maximum_principle(result, base, hot, pressure, 7 * fastest**2)

@@ -17,9 +17,11 @@ def loudspeaker(case: Case) -> Judge:
     dimension = draw.choice([1, 1, 2])
     periods = draw.scale(2, 10 if dimension == 1 else 4)
     case.note(f"{periods:g} periods")
-    # Errors of phase add up along the duct.
+    # Errors of phase add up along the duct, and fastest at degree 1.
+    degree = meshes.choose_degree(case, dimension)
+    waves = (periods + 0.5) * (3 if degree == 1 else 1.4)
     meshes.box(case, [(periods + 0.5) * wavelength, wavelength][:dimension],
-               [1.3 * (periods + 0.5), 0][:dimension], styles=meshes.FIXED_STYLES)
+               [waves, 0][:dimension], styles=meshes.FIXED_STYLES, degree=degree)
     case.define(phase=f"{2 * math.pi / wavelength}*({base.sound_speed}*t - x)",
                 tone="(phase > 0)*sin(phase)*tanh(phase/3)^2")
     case.start()

@@ -22,8 +22,8 @@ def drift(case: Case, dimension: int, speed: float) -> list[str]:
     """Defines a velocity in any direction, and the coordinates X, Y and Z that move with it."""
     direction = [case.draw.between(0.3, 1) * case.draw.choice([-1, 1]) for _ in range(dimension)]
     for axis, share in zip("xyz", direction):
-        case.define(**{f"drift_{axis}": speed * share / math.hypot(*direction),
-                       axis.upper(): f"{axis} - drift_{axis}*t"})
+        case.define(**{f"drift_{axis}": speed * share / math.hypot(*direction)})
+        case.define(**{axis.upper(): f"{axis} - drift_{axis}*t"})
     return [f"drift_{axis}" for axis in "xyz"[:dimension]]
 
 

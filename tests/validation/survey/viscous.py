@@ -31,7 +31,7 @@ def taylor_green(case: Case) -> Judge:
         swirl = ["U*sin(k*X)*cos(k*Y)", "-U*cos(k*X)*sin(k*Y)"]
         pressure = f"{base.density}*U^2*(cos(2*k*X) + cos(2*k*Y))/4"
     else:
-        swirl = [f"U*(sin(k*{first}) + cos(k*{second}))/2" for first, second in ("ZY", "XZ", "YX")]
+        swirl = [f"U*(sin(k*{first}) + cos(k*{second}))/2" for first, second in zip("ZXY", "YZX")]
         pressure = f"-{base.density}*({' + '.join(f'({part})^2' for part in swirl)})/2"
     velocity = [f"{mean} + {part}" for mean, part in zip(moving, swirl)]
     waves = 0.5 if walled else 1
@@ -92,7 +92,7 @@ def friction_heat(case: Case) -> Judge:
     case.resolved = draw.chance(0.5)  # from rest, the first layer is thinner than any cell
     case.note("from its profile" if case.resolved else "from rest")
     velocity = ["0", f"{speed}*x/{depth}"]
-    case.start(velocity=velocity if case.resolved else [0, 0])
+    case.start(velocity=velocity if case.resolved else ["0", "0"])
     case.set("boundary.xmin", temperature=base.temperature)
     case.set("boundary.xmax", temperature=base.temperature, velocity=[0, speed])
     case.set("time", end=end)
