@@ -4,8 +4,8 @@
 
 #include "solver/base/text.hpp"
 #include "solver/dg/transfer.hpp"
-#include "solver/flow/advice.hpp"
-#include "solver/flow/marking.hpp"
+#include "solver/diagnostics/advice.hpp"
+#include "solver/diagnostics/marking.hpp"
 #include "solver/time/saved_fields.hpp"
 
 namespace brezza {
@@ -28,6 +28,14 @@ long cell_budget(const Case& settings) {
   return given ? std::min(*given, static_cast<long>(room)) : static_cast<long>(room / 2);
 }
 
+// Only the low-Mach step suits layers as sharp as an initial state may have. A saved state keeps the
+// background that it was stored against.
+Background::Column choose_column(const Case& settings, const SavedState* saved) {
+  const bool derives = saved != nullptr ? saved->contains("initial_layers")
+                                        : usual_scheme(settings) == SchemeKind::low_mach && settings.numerics.limiter == Limiter::none;
+  return derives ? Background::Column::from_initial_layers : Background::Column::as_given;
+}
+
 }  // namespace
 
 AdaptiveFlow::AdaptiveFlow(const Case& settings, const SavedState* saved, PhaseTimes& times)
@@ -38,7 +46,7 @@ AdaptiveFlow::AdaptiveFlow(const Case& settings, const SavedState* saved, PhaseT
       transport_(settings.fluid),
       forest_(make_forest(settings.mesh)) {
   std::unique_ptr<Grid> grid = make_grid();
-  background_ = std::make_unique<Background>(settings, *grid);
+  background_ = std::make_unique<Background>(settings, *grid, choose_column(settings, saved));
   if (saved != nullptr) {
     restore(*saved, std::move(grid));
   } else {
@@ -51,17 +59,17 @@ std::unique_ptr<Grid> AdaptiveFlow::make_grid() {
                                 settings_.origin(settings_.mesh.file ? "mesh.file" : "mesh.map"));
 }
 
-std::unique_ptr<Domain> AdaptiveFlow::make_domain(std::unique_ptr<Grid> grid) {
-  return std::make_unique<Domain>(settings_, std::move(grid), *background_, transport_, times_);
+std::unique_ptr<Discretisation> AdaptiveFlow::make_domain(std::unique_ptr<Grid> grid) {
+  return std::make_unique<Discretisation>(settings_, std::move(grid), *background_, transport_, times_);
 }
 
-void AdaptiveFlow::install(std::unique_ptr<Domain> domain, FlowState flow) {
+void AdaptiveFlow::install(std::unique_ptr<Discretisation> domain, FlowState flow) {
   integrator_.reset();
   domain_ = std::move(domain);
   integrator_ = std::make_unique<Integrator>(*domain_, mapping_, std::move(flow));
 }
 
-void AdaptiveFlow::start(std::unique_ptr<Domain> domain) {
+void AdaptiveFlow::start(std::unique_ptr<Discretisation> domain) {
   FlowState flow = initial_flow(*domain);
   install(std::move(domain), std::move(flow));
   if (const Fault& fault = integrator_->measures().fault; fault.found) {
@@ -72,7 +80,7 @@ void AdaptiveFlow::start(std::unique_ptr<Domain> domain) {
                                                            : "initial"),
                      "is negative or not a finite number at T = " + short_text(fault.temperature));
   }
-  integrator_->limit();
+  integrator_->start();
 }
 
 void AdaptiveFlow::restore(const SavedState& saved, std::unique_ptr<Grid> initial_grid) {
@@ -83,9 +91,12 @@ void AdaptiveFlow::restore(const SavedState& saved, std::unique_ptr<Grid> initia
     throw InputError({"", 0, "levels"}, "the saved mesh does not fit this case");
   auto domain =
       make_domain(std::ssize(levels) == initial_grid->cell_count() ? std::move(initial_grid) : make_grid());
-  FlowState flow{domain->make_state(), domain->grid.make_field()};
-  restore_field(domain->grid, saved, "state", flow.state);
-  restore_field(domain->grid, saved, "pressure", flow.pressure);
+  ConservedFlow conserved(*domain);
+  restore_field(domain->grid, saved, "state", conserved.state);
+  restore_field(domain->grid, saved, "pressure", conserved.pressure);
+  FlowState flow{domain->make_state(), {}};
+  convert(*domain, conserved, flow);
+  if (saved.contains("energy_is_derived")) flow.energy = {};
   install(std::move(domain), std::move(flow));
   if (integrator_->measures().fault.found)
     throw InputError({"", 0, "state"}, "the saved state is not one that this fluid can be in");
@@ -95,8 +106,12 @@ void AdaptiveFlow::restore(const SavedState& saved, std::unique_ptr<Grid> initia
 void AdaptiveFlow::save(SavedState& saved) const {
   const Grid& grid = domain_->grid;
   saved["levels"].assign(grid.geometry()->levels.begin(), grid.geometry()->levels.end());
-  saved["state"] = field_values(grid, integrator_->flow().state);
-  saved["pressure"] = field_values(grid, integrator_->flow().pressure);
+  ConservedFlow conserved(*domain_);
+  convert(*domain_, integrator_->flow(), conserved);
+  saved["state"] = field_values(grid, conserved.state);
+  saved["pressure"] = field_values(grid, conserved.pressure);
+  if (integrator_->flow().energy.empty()) saved["energy_is_derived"] = {1};
+  if (background_->column() == Background::Column::from_initial_layers) saved["initial_layers"] = {1};
   integrator_->save(saved);
 }
 
@@ -104,7 +119,7 @@ bool AdaptiveFlow::adapt(double time, double horizon) {
   if (!settings_.adapt) return false;
   const PhaseTimes::Scope scope(times_, Work::adaptation);
   const Grid& grid = domain_->grid;
-  const bool shocks = settings_.numerics.limiter != Limiter::none && integrator_->resolves_sound();
+  const bool shocks = settings_.numerics.limiter != Limiter::none && treats_sound_explicitly(integrator_->scheme_kind());
   const double wave_speed = shocks || settings_.numerics.limiter == Limiter::q0_density
                                 ? integrator_->measures().sound_speed[1]
                                 : 0;
@@ -121,10 +136,10 @@ bool AdaptiveFlow::adapt(double time, double horizon) {
   }
   domain->boundaries.set_time(time);
   const FlowState& old = integrator_->flow();
-  FlowState flow{transfer(grid, old.state, domain_->components, domain->grid),
-                 transfer(grid, old.pressure, 1, domain->grid)};
+  FlowState flow{transfer(grid, old.state, domain_->layout.components(), domain->grid),
+                 old.energy.empty() ? Field{} : transfer(grid, old.energy, 1, domain->grid)};
   auto integrator = std::make_unique<Integrator>(*domain, mapping_, std::move(flow));
-  integrator->limit();
+  integrator->continue_from(*integrator_, time);
   if (integrator->measures().fault.found) {
     // Interpolating across a steep front overshot. The old mesh still holds a sound state, so it stays for
     // now.

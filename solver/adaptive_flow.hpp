@@ -1,6 +1,6 @@
 #pragma once
 
-#include "solver/mesh/forest.hpp"
+#include "solver/forest/forest.hpp"
 #include "solver/time/integrator.hpp"
 
 namespace brezza {
@@ -11,8 +11,8 @@ class AdaptiveFlow {
   /// The initial state, on the initial mesh; or the saved state on its own.
   AdaptiveFlow(const Case& settings, const SavedState* saved, PhaseTimes& times);
 
-  Domain& domain() { return *domain_; }
-  const Domain& domain() const { return *domain_; }
+  Discretisation& domain() { return *domain_; }
+  const Discretisation& domain() const { return *domain_; }
   Integrator& integrator() { return *integrator_; }
   const Integrator& integrator() const { return *integrator_; }
   const Background& background() const { return *background_; }
@@ -27,9 +27,9 @@ class AdaptiveFlow {
 
  private:
   std::unique_ptr<Grid> make_grid();
-  std::unique_ptr<Domain> make_domain(std::unique_ptr<Grid> grid);
-  void install(std::unique_ptr<Domain> domain, FlowState flow);
-  void start(std::unique_ptr<Domain> domain);
+  std::unique_ptr<Discretisation> make_domain(std::unique_ptr<Grid> grid);
+  void install(std::unique_ptr<Discretisation> domain, FlowState flow);
+  void start(std::unique_ptr<Discretisation> domain);
   void restore(const SavedState& saved, std::unique_ptr<Grid> initial_grid);
 
   const Case& settings_;
@@ -40,7 +40,7 @@ class AdaptiveFlow {
   Transport transport_;
   std::unique_ptr<Forest> forest_;
   std::unique_ptr<Background> background_;
-  std::unique_ptr<Domain> domain_;
+  std::unique_ptr<Discretisation> domain_;
   std::unique_ptr<Integrator> integrator_;
 };
 

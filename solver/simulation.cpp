@@ -5,9 +5,9 @@
 #include "solver/adaptive_flow.hpp"
 #include "solver/base/parallel.hpp"
 #include "solver/base/text.hpp"
-#include "solver/flow/advice.hpp"
-#include "solver/flow/error_norms.hpp"
-#include "solver/flow/outflow_damper.hpp"
+#include "solver/diagnostics/advice.hpp"
+#include "solver/diagnostics/error_norms.hpp"
+#include "solver/time/outflow_damper.hpp"
 #include "solver/time/saved_fields.hpp"
 #include "solver/time/thread_governor.hpp"
 
@@ -69,28 +69,29 @@ class Simulation::Implementation {
       start();
     }
     locate_probes();
-    flow_->integrator().evaluate_wall_loads();
-    find_boundary_flows(flow_->domain(), state().state, state().pressure, flows_);
+    flow_->integrator().find_loads(flows_);
+    record.scheme = flow_->integrator().scheme_kind();
     update_record();
     check_phase();
   }
 
   void step() {
     if (finished()) return;
-    const auto begun = std::chrono::steady_clock::now();
     const PhaseTimes::Scope scope(times_, Work::diagnostics);
     use_threads(governor_.threads());
     try {
+      // Before a step, not after it: the state at which a run ends then does not depend on whether it ends.
+      const auto steps = static_cast<long>(progress_.steps);
+      if (settings.adapt && steps > 0 && steps % settings.adapt->every == 0 && adapt()) locate_probes();
+      const auto begun = std::chrono::steady_clock::now();
       const StepReport report = advance();
-      find_boundary_flows(flow_->domain(), state().state, state().pressure, flows_);
+      flow_->integrator().find_loads(flows_);
       progress_.damper.update(flow_->domain(), measures(), flows_, progress_.step_size);
       const double work = static_cast<double>(flow_->domain().grid.node_count()) *
                           (8 + 2 * report.sweeps + report.pressure_iterations);
       governor_.record(std::chrono::duration<double>(std::chrono::steady_clock::now() - begun).count(), work);
-      const auto steps = static_cast<long>(progress_.steps);
-      if (settings.adapt && steps % settings.adapt->every == 0 && !finished() && adapt()) locate_probes();
       update_record();
-      if (steps % 10 == 1 || finished()) check_phase();
+      if (steps % 10 == 0 || finished()) check_phase();
     } catch (const InputError& error) {
       throw RunError("at t = " + short_text(progress_.time) + ", " + error.what());
     } catch (const std::bad_alloc&) {
@@ -135,6 +136,7 @@ class Simulation::Implementation {
     summary.fixed_point_per_stage = progress_.sweeps / std::max(1.0, progress_.stages);
     summary.pressure_per_step = progress_.pressure_iterations / std::max(1.0, progress_.steps);
     summary.boundaries = record.boundaries;
+    summary.budget = flow_->integrator().budget().defects();
     summary.phase_seconds = times_.by_name();
     return summary;
   }
@@ -143,7 +145,7 @@ class Simulation::Implementation {
     Overview overview = make_overview(flow_->domain(), measures());
     overview.step_size = next_step().size;
     overview.courant =
-        courant_numbers(overview.step_size, std::max(measures().speed, flow_->domain().boundaries.speed()));
+        courant_numbers(overview.step_size, std::max(measures().speed, flow_->domain().boundaries.extremes().speed));
     return overview;
   }
 
@@ -152,7 +154,7 @@ class Simulation::Implementation {
     flow_->save(saved);
     control_->save(saved);
     Progress copy = progress_;
-    for (const double* entry : copy.entries()) saved["progress"].push_back(*entry);
+    save_numbers(copy.entries(), "progress", saved);
     return saved;
   }
 
@@ -164,7 +166,7 @@ class Simulation::Implementation {
   const Measures& measures() const { return flow_->integrator().measures(); }
   const FlowState& state() const { return flow_->integrator().flow(); }
   StepControl::Step next_step() const {
-    return control_->propose(progress_.time, measures(), flow_->integrator().resolves_sound());
+    return control_->propose(progress_.time, measures(), flow_->integrator().scheme_kind());
   }
 
   CourantNumbers courant_numbers(double step_size, double speed) const {
@@ -187,20 +189,18 @@ class Simulation::Implementation {
   }
 
   void restore(const SavedState& saved) {
-    const std::vector<double*> entries = progress_.entries();
-    const std::vector<double>& values = saved_values(saved, "progress", entries.size());
-    for (std::size_t i = 0; i < entries.size(); ++i) *entries[i] = values[i];
+    restore_numbers(saved, "progress", progress_.entries());
     if (progress_.time < 0 || progress_.steps < 0 || progress_.steps > 1e15)
       throw InputError({"", 0, "progress"}, "the saved time or step is impossible");
     control_->restore(saved);
     flow_->domain().boundaries.set_time(progress_.time);
-    flow_->domain().boundaries.outflow_offset = progress_.damper.offset;
+    flow_->domain().boundaries.pressure_offset = progress_.damper.offset;
   }
 
   bool adapt() {
     const bool met_budget = flow_->met_budget();
     const int every = settings.adapt ? settings.adapt->every : 0;
-    const bool changed = flow_->adapt(progress_.time, every * next_step().size);
+    const bool changed = flow_->adapt(progress_.time, every * next_step().nominal);
     if (changed) control_->set_domain(flow_->domain());
     if (flow_->met_budget() && !met_budget) {
       warnings.push_back(
@@ -213,9 +213,9 @@ class Simulation::Implementation {
 
   StepReport advance() {
     Integrator& integrator = flow_->integrator();
-    flow_->domain().boundaries.outflow_offset = progress_.damper.offset;
+    flow_->domain().boundaries.pressure_offset = progress_.damper.offset;
     const Measures before = measures();
-    const bool resolves_sound = integrator.resolves_sound();
+    const SchemeKind scheme = integrator.scheme_kind();
     Fault fault;
     while (true) {
       const StepControl::Step step = next_step();
@@ -225,13 +225,14 @@ class Simulation::Implementation {
       const CourantNumbers courant = courant_numbers(step.size, before.speed);
       const StepReport report = integrator.attempt(progress_.time, step);
       if (!report.failed) {
-        control_->accept(before, resolves_sound);
+        control_->accept(step);
+        record.scheme = scheme;
         count(step, courant, report);
         return report;
       }
       if (report.fault.found) fault = report.fault;
       ++progress_.retried_steps;
-      if (!control_->reject(step, before, resolves_sound)) {
+      if (!control_->reject(step, before, scheme)) {
         throw RunError(failure_message(flow_->domain(), state(), before, fault, progress_.time));
       }
     }
@@ -288,7 +289,7 @@ class Simulation::Implementation {
   // The limit assumes the fastest flow everywhere, so a step must pass it clearly to deserve a warning.
   void check_stability(double step_size) {
     if (warned_of_step_ || settings.numerics.paper) return;
-    const double ratio = control_->instability(step_size, measures(), flow_->integrator().resolves_sound());
+    const double ratio = control_->instability(step_size, measures(), flow_->integrator().scheme_kind());
     if (ratio < 2) return;
     warned_of_step_ = true;
     warnings.push_back("at t = " + short_text(progress_.time) + " the step is " +
@@ -302,7 +303,7 @@ class Simulation::Implementation {
   std::unique_ptr<AdaptiveFlow> flow_;
   std::unique_ptr<StepControl> control_;
   Progress progress_;
-  BoundaryFlows flows_;
+  BoundaryLoads flows_;
   std::vector<CellPoint> probes_;
   bool warned_of_phase_ = false;
   bool warned_of_step_ = false;

@@ -87,6 +87,13 @@ inline double lane_min(Real a) {
   return -lane_max(-a);
 }
 
+/// The largest of some numbers that are not negative, for `parallel_sum`.
+struct Largest {
+  Real value{};
+
+  void operator+=(const Largest& other) { value = max(other.value, value); }
+};
+
 /// Starts to load a block that is needed soon, while the processor is busy with other arithmetic.
 template <class Block>
 void prefetch(const Block& block) {

@@ -96,7 +96,7 @@ void check_uses_of_background(CaseValues& values, const Case& settings) {
                            values.faulty("background.temperature");
   unsigned undefined = has_profile ? 0 : variables::background;
   if (settings.background) undefined &= ~variables::background_pressure;
-  const bool needs_positive_pressure = settings.fluid.law && settings.fluid.law->name() != "stiffened";
+  const bool needs_positive_pressure = settings.fluid.law && !settings.fluid.law->allows_tension();
 
   for (const auto& [key, value] : values.all()) {
     if (!value.valid) continue;
@@ -202,12 +202,12 @@ void check_indicator(CaseValues& values, Indicator indicator, const Case& settin
   }
   const GasLaw* law = settings.fluid.law.get();
   if (law == nullptr) return;
-  const bool is_cubic = law->name() == "van-der-waals" || law->name() == "peng-robinson";
+  const bool is_cubic = law->is_cubic();
   const bool has_beta = is_cubic && law->has_constant_coefficients();
   const std::string cure = std::string(": use ") + (has_beta ? "\"beta\" or " : "") +
-                           (law->name() == "ideal" ? "\"potential-temperature\" or " : "") +
+                           (law->is_ideal() ? "\"potential-temperature\" or " : "") +
                            "\"isentropic-invariant\"";
-  if (indicator == Indicator::potential_temperature && law->name() != "ideal") {
+  if (indicator == Indicator::potential_temperature && !law->is_ideal()) {
     values.refuse(key, "potential-temperature is defined only for an ideal gas, and the gas law is " +
                            law->name() + cure);
   }

@@ -16,20 +16,21 @@ class FacePipeline {
   FacePipeline(const FaceExchange& exchange, std::size_t batches, std::size_t batch_weight)
       : exchange_(exchange), batches_(batches), batch_weight_(batch_weight) {}
 
-  /// Calls publish(batch, store, place, next batch to publish) and finish(batch, store, places), where
-  /// `store` has `packs` for each place and `places` maps batches to places.
-  template <class Publish, class Finish>
-  void run(std::size_t packs, const Publish& publish, const Finish& finish) {
+  /// Calls kernel.publish(batch, store, place, next batch to publish) and kernel.finish(batch, published).
+  /// The store has Kernel::slot_packs for each place.
+  template <class Kernel>
+  void run(const Kernel& kernel) {
+    constexpr std::size_t packs = Kernel::slot_packs;
     std::vector<Part>& parts = plan(packs);
     Chunks::one_each(parts.size()).run([&](std::size_t index) {
       Part& part = parts[index];
       std::size_t next = 0;
       for (std::size_t batch = part.first; batch < part.first + part.published_before.size(); ++batch) {
         for (; next < part.published_before[batch - part.first]; ++next) {
-          publish(part.order[next], part.store.data(), part.places[part.order[next]],
+          kernel.publish(part.order[next], part.store.data(), part.places[part.order[next]],
                   part.order[std::min(next + 1, part.order.size() - 1)]);
         }
-        finish(batch, part.store.data(), part.places.data());
+        kernel.finish(batch, {part.store.data(), packs, part.places.data()});
       }
     });
   }

@@ -193,6 +193,12 @@ double Grid::length() const {
   return std::hypot(upper_[0] - lower_[0], upper_[1] - lower_[1], upper_[2] - lower_[2]);
 }
 
+double Grid::least_extent() const {
+  double least = infinity;
+  for (int k = 0; k < dimension; ++k) least = std::min(least, upper_[k] - lower_[k]);
+  return least;
+}
+
 Point Grid::position(int cell, int node) const {
   Point point{};
   for (int k = 0; k < dimension; ++k)

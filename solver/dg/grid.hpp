@@ -5,9 +5,9 @@
 #include <vector>
 
 #include "solver/base/buffer.hpp"
+#include "solver/base/cell_geometry.hpp"
 #include "solver/dg/face_exchange.hpp"
-#include "solver/flow/snapshot.hpp"
-#include "solver/mesh/mapping.hpp"
+#include "solver/forest/mapping.hpp"
 
 namespace brezza {
 
@@ -64,6 +64,8 @@ class Grid {
   const Point& upper() const { return upper_; }
   /// The diagonal of the bounding box.
   double length() const;
+  /// Its shortest side.
+  double least_extent() const;
 
   Field make_field(int components = 1) const { return Field(batches * components * nodes); }
   /// The number of values that a loop over batches touches for each.
@@ -117,6 +119,19 @@ class Grid {
   double least_diameter_ = 0;
   Point lower_{};
   Point upper_{};
+};
+
+/// The cell with the largest of some positive values, for `parallel_sum`.
+struct PeakCell {
+  double value = 0;
+  int cell = 0;
+
+  void look(const Grid& grid, std::size_t batch, Real values) {
+    for (int lane = 0; lane < lanes; ++lane) *this += {values[lane], grid.cell_at(batch, lane)};
+  }
+  void operator+=(const PeakCell& other) {
+    if (other.value > value) *this = other;
+  }
 };
 
 /// The metric terms of one batch, applied to whole nodal arrays. Boxes take the fast path.

@@ -1,17 +1,16 @@
 #pragma once
 
 #include "solver/base/phase_times.hpp"
-#include "solver/dg/face_pipeline.hpp"
-#include "solver/flow/boundaries.hpp"
+#include "solver/flow/background.hpp"
+#include "solver/flow/layout.hpp"
 #include "solver/flow/transport.hpp"
 
 namespace brezza {
 
-/// A case on one mesh: what the terms of the equations need besides the flow itself.
+/// A case on one mesh: the grid, the gas, and the background at each node.
 ///
-/// A state has the components rho - rho_b, the momentum, and E - (rho e)_b, where E = rho e + rho |u|^2 / 2 +
-/// (rho - rho_b) phi includes the potential energy, so that the scheme conserves the total. Pressures are p -
-/// p_b.
+/// A state has the components rho - rho_b, the momentum, and p - p_b. In conservation form the last is
+/// E - (rho e)_b, where E = rho e + rho |u|^2 / 2 + (rho - rho_b) phi includes the potential energy.
 class Domain {
  public:
   /// The background at one node.
@@ -22,15 +21,12 @@ class Domain {
     Real potential;
   };
 
-  /// Left by the last evaluation of the diffusive terms.
-  struct Properties {
-    Field density;
-    Field temperature;
-    Field viscosity;
-    Field conductivity;
-    Field heat_capacity;  ///< rho cp, or rho cv at fixed density
-    Field response;       ///< d(rho)/dT at constant p, or dp/dT at fixed density
-    Field enthalpy;       ///< h + phi
+  /// The components of `stratification`. The first two add up to the background's density.
+  enum Stratum {
+    layering,     ///< what makes the fluid stable or unstable
+    compression,  ///< what the weight explains: the integral of dp / c^2
+    sound_speed_squared,
+    strata
   };
 
   Domain(const Case& settings, std::unique_ptr<Grid> owned_grid, const Background& background,
@@ -38,10 +34,14 @@ class Domain {
 
   /// One entry a node.
   const Rest* rest(std::size_t batch) const { return rest_.data() + batch * rest_stride_; }
-  Field make_state() const { return grid.make_field(components); }
-  /// Room for sets of face values, from set `first` on; there are 2 * dimension + 4.
-  Real* face_scratch(int first) {
-    return scratch_.data() + first * grid.batches * 2 * grid.dimension * grid.face_points;
+  /// The gauge pressure that the user sees where the stored one is 0.
+  Real gauge_offset(const Rest& base) const { return shown_pressure_ ? base.pressure - *shown_pressure_ : Real{}; }
+
+  Field make_state() const { return grid.make_field(layout.components()); }
+  /// The nodes of one component of one batch of a state.
+  template <class Pack>
+  Pack* part(Pack* state, std::size_t batch, int component) const {
+    return state + (batch * layout.components() + component) * grid.nodes;
   }
 
   /// Fills the gas's inputs from one batch's density and pressure differences, and evaluates it.
@@ -54,12 +54,16 @@ class Domain {
     gas.evaluate();
   }
 
-  /// The pressure of one batch of a state. On entry `pressure` holds a guess.
-  void find_pressure(std::size_t batch, const Real* state, Real* pressure, GasBatch& gas) const;
+  void evaluate_gas(std::size_t batch, const Real* state, GasBatch& gas) const {
+    evaluate_gas(batch, part(state, batch, Layout::density), part(state, batch, layout.pressure()), gas);
+  }
 
-  void find_pressure(const Field& state, Field& pressure) const;
+  /// The pressure of one batch in conservation form. On entry `pressure` holds a guess.
+  void find_pressure(std::size_t batch, const Real* conserved, Real* pressure, GasBatch& gas) const;
 
-  /// E - (rho e)_b at a node of one batch whose first components are those of a state.
+  void find_pressure(const Field& conserved, Field& pressure) const;
+
+  /// E - (rho e)_b at a node. `flow` is one batch of a state in either form.
   Real stored_energy(std::size_t batch, const Real* flow, const GasBatch& gas, int node) const {
     const Rest& base = rest(batch)[node];
     return gas.energy[node] - base.energy + kinetic_energy(flow, gas.density[node], node) +
@@ -68,15 +72,11 @@ class Domain {
 
   Real kinetic_energy(const Real* flow, Real density, int node) const {
     Real square{};
-    for (int k = 1; k <= grid.dimension; ++k)
-      square += flow[k * grid.nodes + node] * flow[k * grid.nodes + node];
+    for (int k = 0; k < grid.dimension; ++k) {
+      const Real momentum = flow[Layout::momentum(k) * grid.nodes + node];
+      square += momentum * momentum;
+    }
     return 0.5 * square / density;
-  }
-
-  /// The weight that the background's pressure does not carry, per unit volume.
-  Real weight(const Rest& base, Real density_difference, int k) const {
-    return (background.potential_gravity()[k] + background.periodic_gravity()[k]) * density_difference +
-           unbalanced_gravity_[k] * base.density;
   }
 
  private:
@@ -89,37 +89,30 @@ class Domain {
   const Transport& transport;
   const Grid& grid;
   PhaseTimes& times;
-  const int components;
+  const Layout layout;
   const bool diffusive;
   const bool has_gravity;
-  const double pressure_penalty;  ///< sigma
-  Boundaries boundaries;
-  FacePipeline pipeline;
-
-  /// dE/d(rho) at constant p and rest, frozen over a step. While continuity is explicit, so is this part of
-  /// the enthalpy flux; otherwise part of the sound speed would be.
-  Field shift;
-  Field capacity;           ///< d(rho e)/dp, from the last evaluation of the acoustic terms
-  Field acoustic_enthalpy;  ///< likewise
-  Properties properties;
-  /// The background's h + phi and its gradient, where that varies; else empty. The explicit terms use it to
-  /// turn D(H m) into H D m + m . G H. Both conserve, but the first reverses the stratification for the
-  /// shortest waves.
-  Field stratification;
+  Field stratification;  ///< empty if the background is uniform
 
  private:
   Buffer<Rest> rest_;
   std::size_t rest_stride_;
-  Point unbalanced_gravity_{};
-  Field scratch_;
+  std::optional<double> shown_pressure_;  ///< the user's background, where it is not the solver's
 };
 
 /// Density difference and momentum, as the first components of a state, with a pressure that may lie
 /// elsewhere.
 struct FlowView {
-  Real* flow;
-  Real* pressure;
+  const Real* flow;
+  const Real* pressure;
   int pressure_components = 1;  ///< of the field in which the pressure lies
+
+  static FlowView of(const Domain& domain, const Real* state) {
+    return {state, domain.part(state, 0, domain.layout.pressure()), domain.layout.components()};
+  }
+  const Real* pressure_of(const Grid& grid, std::size_t batch) const {
+    return pressure + batch * pressure_components * grid.nodes;
+  }
 };
 
 }  // namespace brezza

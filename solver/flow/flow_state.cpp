@@ -22,8 +22,8 @@ std::shared_ptr<Snapshot> empty_snapshot(const Domain& domain, std::size_t nodes
 void copy_lanes(const Domain& domain, const FlowState& flow, std::size_t batch, int first, int end,
                 std::size_t cell, Snapshot& snapshot) {
   const int nodes = domain.grid.nodes;
-  const Real* state = &flow.state[batch * domain.components * nodes];
-  const Real* pressure = &flow.pressure[batch * nodes];
+  const Real* state = domain.part(flow.state.data(), batch, 0);
+  const Real* pressure = domain.part(flow.state.data(), batch, domain.layout.pressure());
   GasBatch gas(domain.law, nodes);
   domain.evaluate_gas(batch, state, pressure, gas);
   for (int node = 0; node < nodes; ++node) {
@@ -31,11 +31,12 @@ void copy_lanes(const Domain& domain, const FlowState& flow, std::size_t batch, 
       for (int lane = first; lane < end; ++lane) target[(cell + lane - first) * nodes + node] = values[lane];
     };
     copy(gas.density[node], snapshot.density);
-    copy(pressure[node], snapshot.gauge_pressure);
-    copy(domain.rest(batch)[node].pressure, snapshot.background_pressure);
+    const Domain::Rest& rest = domain.rest(batch)[node];
+    copy(pressure[node] + domain.gauge_offset(rest), snapshot.gauge_pressure);
+    copy(rest.pressure - domain.gauge_offset(rest), snapshot.background_pressure);
     copy(gas.temperature[node], snapshot.temperature);
     for (int k = 0; k < domain.grid.dimension; ++k)
-      copy(state[(1 + k) * nodes + node] / gas.density[node], snapshot.velocity[k]);
+      copy(state[Layout::momentum(k) * nodes + node] / gas.density[node], snapshot.velocity[k]);
   }
 }
 
@@ -70,12 +71,12 @@ class InitialCell {
         return std::abs(interpolated[component][node] - values[component][node]) <=
                0.1 * std::abs(background + values[component][node]);
       };
-      if (!is_close(0, rest.density[cell % lanes]) || !is_close(4, rest.pressure[cell % lanes])) return;
+      if (!is_close(Layout::density, rest.density[cell % lanes]) || !is_close(domain_.layout.pressure(), rest.pressure[cell % lanes])) return;
     }
     values = interpolated;
   }
 
-  using Values = std::array<LeafShape::Values, 5>;
+  using Values = std::array<LeafShape::Values, most_components>;
   Values values{};
 
  private:
@@ -87,9 +88,10 @@ class InitialCell {
       for (int k = 0; k < grid_.dimension; ++k) position[k] = positions[k][node];
       const FormulaInputs inputs = domain_.background.at(position);
       const GivenState given = given_state(domain_.settings.initial, domain_.law, inputs, grid_.dimension);
-      result[0][node] = given.density - inputs.background_density;
-      for (int k = 0; k < 3; ++k) result[1 + k][node] = given.velocity[k];
-      result[4][node] = given.gauge_pressure;
+      const Background::Rest rest = domain_.background.rest(inputs);
+      result[Layout::density][node] = given.density - rest.density;
+      for (int k = 0; k < grid_.dimension; ++k) result[Layout::momentum(k)][node] = given.velocity[k];
+      result[domain_.layout.pressure()][node] = given.gauge_pressure - rest.gauge_pressure;
     }
   }
 
@@ -107,27 +109,52 @@ class InitialCell {
 
 }  // namespace
 
+void convert(const Domain& domain, const FlowState& from, ConservedFlow& to) {
+  const int nodes = domain.grid.nodes;
+  const int last = domain.layout.pressure();
+  parallel_for(domain.grid.batches, domain.grid.batch_weight(), [&](std::size_t batch) {
+    const Real* flow = domain.part(from.state.data(), batch, 0);
+    Real* energy = std::copy_n(flow, last * nodes, domain.part(to.state.data(), batch, 0));
+    std::copy_n(flow + last * nodes, nodes, &to.pressure[batch * nodes]);
+    if (!from.energy.empty()) {
+      std::copy_n(&from.energy[batch * nodes], nodes, energy);
+      return;
+    }
+    GasBatch gas(domain.law, nodes);
+    domain.evaluate_gas(batch, from.state.data(), gas);
+    for (int node = 0; node < nodes; ++node) energy[node] = domain.stored_energy(batch, flow, gas, node);
+  });
+}
+
+void convert(const Domain& domain, const ConservedFlow& from, FlowState& to) {
+  const int nodes = domain.grid.nodes;
+  const int last = domain.layout.pressure();
+  if (to.energy.empty()) to.energy = domain.grid.make_field();
+  parallel_for(domain.grid.batches, domain.grid.batch_weight(), [&](std::size_t batch) {
+    const Real* flow = domain.part(from.state.data(), batch, 0);
+    Real* pressure = std::copy_n(flow, last * nodes, domain.part(to.state.data(), batch, 0));
+    std::copy_n(&from.pressure[batch * nodes], nodes, pressure);
+    std::copy_n(flow + last * nodes, nodes, &to.energy[batch * nodes]);
+  });
+}
+
 FlowState initial_flow(const Domain& domain) {
   const Grid& grid = domain.grid;
   const int nodes = grid.nodes;
-  FlowState flow{domain.make_state(), grid.make_field()};
-  GasBatch gas(domain.law, nodes);
+  FlowState flow{domain.make_state(), {}};
   InitialCell cell(domain);
   for (std::size_t batch = 0; batch < grid.batches; ++batch) {
-    Real* state = &flow.state[batch * domain.components * nodes];
-    Real* pressure = &flow.pressure[batch * nodes];
+    Real* state = domain.part(flow.state.data(), batch, 0);
     for (int lane = 0; lane < lanes; ++lane) {
       cell.evaluate(grid.cell_at(batch, lane));
-      for (int node = 0; node < nodes; ++node) {
-        for (int component = 0; component <= grid.dimension; ++component)
+      for (int component = 0; component < domain.layout.components(); ++component) {
+        for (int node = 0; node < nodes; ++node)
           state[component * nodes + node][lane] = cell.values[component][node];
-        pressure[node][lane] = cell.values.back()[node];
       }
     }
-    domain.evaluate_gas(batch, state, pressure, gas);
-    for (int node = 0; node < nodes; ++node) {
-      for (int k = 1; k <= grid.dimension; ++k) state[k * nodes + node] *= gas.density[node];
-      state[(domain.components - 1) * nodes + node] = domain.stored_energy(batch, state, gas, node);
+    for (int k = 0; k < grid.dimension; ++k) {
+      for (int node = 0; node < nodes; ++node)
+        state[Layout::momentum(k) * nodes + node] *= domain.rest(batch)[node].density + state[node];
     }
   }
   return flow;

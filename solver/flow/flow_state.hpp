@@ -7,12 +7,26 @@
 
 namespace brezza {
 
-/// A state and its pressure. Where a step does not resolve sound, that is the last stage's: the pressure that
-/// the energy implies would magnify every error in the divergence by 1 / Mach^2.
+/// The flow between steps.
 struct FlowState {
   Field state;
-  Field pressure;
+  /// The total energy if a scheme in conservation form made the state; otherwise empty. Where that scheme
+  /// outruns sound, the state's pressure is that of its last stage, not the one that this energy implies.
+  Field energy;
 };
+
+/// The flow as the schemes in conservation form hold it.
+struct ConservedFlow {
+  Field state;
+  Field pressure;
+
+  explicit ConservedFlow(const Domain& domain)
+      : state(domain.make_state()), pressure(domain.grid.make_field()) {}
+  FlowView view() const { return {state.data(), pressure.data()}; }
+};
+
+void convert(const Domain& domain, const FlowState& from, ConservedFlow& to);
+void convert(const Domain& domain, const ConservedFlow& from, FlowState& to);
 
 /// Throws InputError for a state that the gas cannot be in.
 FlowState initial_flow(const Domain& domain);

@@ -6,10 +6,6 @@
 
 namespace brezza {
 
-bool allows_tension(const GasLaw& law) {
-  return law.name() == "stiffened";
-}
-
 std::string state_text(double density, double pressure, double temperature) {
   const auto entry = [](const char* name, double value) {
     return std::string(name) + (std::isnan(value) ? " undefined" : " " + short_text(value));
@@ -39,7 +35,7 @@ GivenState given_state(const StateSettings& settings, const GasLaw& law, const F
     const double value = checked_value(*pressure_formula, inputs, dimension);
     state.gauge_pressure = settings.pressure ? value - inputs.background_pressure : value;
     pressure = settings.pressure ? value : inputs.background_pressure + value;
-    if (!allows_pressure(law, pressure)) {
+    if (!law.allows_pressure(pressure)) {
       throw InputError(pressure_formula->origin, "gives the pressure " + short_text(pressure) + " at " +
                                                      point_text(inputs.position, dimension) +
                                                      ", which must be positive");
@@ -69,7 +65,7 @@ GivenState given_state(const StateSettings& settings, const GasLaw& law, const F
   } else if (!(state.density > 0 && temperature > 0 &&
                std::isfinite(state.density + temperature + pressure))) {
     reason = "the gas law has no such state";
-  } else if (!allows_pressure(law, pressure)) {
+  } else if (!law.allows_pressure(pressure)) {
     reason = "the pressure must be positive";
   } else if (!(gas.sound_speed > 0 && std::isfinite(gas.sound_speed))) {
     reason = "it has no real sound speed, as it lies deep in the two-phase region";

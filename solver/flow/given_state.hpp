@@ -22,12 +22,6 @@ GivenState given_state(const StateSettings& settings, const GasLaw& law, const F
 double checked_value(const Formula& formula, const FormulaInputs& inputs, int dimension,
                      bool positive = false);
 
-/// Only a stiffened gas, which models a liquid, may be under tension.
-bool allows_tension(const GasLaw& law);
-inline bool allows_pressure(const GasLaw& law, double pressure) {
-  return pressure > 0 || allows_tension(law);
-}
-
 /// "density 1.2, pressure 100000, temperature 290"
 std::string state_text(double density, double pressure, double temperature);
 

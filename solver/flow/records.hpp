@@ -39,6 +39,15 @@ struct PointValues {
   double temperature = 0;
 };
 
+/// How a step was taken. The history gives the number.
+enum class SchemeKind { low_mach = 1, shock = 2, paper = 3, fully_explicit = 4 };
+
+/// What the change of each total leaves unexplained, relative to the flow: see docs/output.md.
+struct BudgetDefects {
+  double mass = 0;
+  double energy = 0;
+};
+
 /// The state after a step, or the initial one as step 0.
 struct StepRecord {
   long step = 0;
@@ -51,6 +60,7 @@ struct StepRecord {
   int pressure_iterations = 0;
   std::vector<PointValues> probes;  ///< in the case's order
   std::vector<BoundaryLoad> boundaries;
+  SchemeKind scheme = SchemeKind::low_mach;
 };
 
 using Range = std::array<double, 2>;
@@ -72,6 +82,7 @@ struct Summary {
   double pressure_per_step = 0;
   std::vector<BoundaryLoad> boundaries;
   std::map<std::string, double> phase_seconds;  ///< wall time by part of the solver
+  BudgetDefects budget;
 };
 
 /// What to expect of a case, from its initial and boundary states. Numbers that do not apply are empty.

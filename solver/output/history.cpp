@@ -41,6 +41,7 @@ void visit_columns(const Case& settings, Record& record, Visit visit) {
     visit(boundary.name, "heat_flow", boundary.heat_flow);
     visit(boundary.name, "mass_flow", boundary.mass_flow);
   }
+  visit("", "scheme", record.scheme);
 }
 
 /// Characters that would need quotes in CSV become underscores.
@@ -103,7 +104,8 @@ std::vector<StepRecord> history_records(const Case& settings, const History& his
     auto place = places.begin();
     visit_columns(settings, record, [&]<typename Number>(const auto&, const auto&, Number& value) {
       const double found = *place < row.size() ? row[*place] : NAN;
-      value = std::is_integral_v<Number> && !(std::abs(found) < 2e9) ? 0 : static_cast<Number>(found);
+      const bool fits = std::is_floating_point_v<Number> || std::abs(found) < 2e9;
+      value = fits ? static_cast<Number>(found) : Number{};
       ++place;
     });
     records.push_back(record);

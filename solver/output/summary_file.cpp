@@ -53,6 +53,7 @@ void write_summary(const std::filesystem::path& file, const RunReport& report) {
   if (!summary.errors.empty()) json["errors"] = summary.errors;
   json["initial"] = totals_json(summary.initial);
   json["final"] = totals_json(summary.final);
+  json["budget"] = {{"mass", summary.budget.mass}, {"energy", summary.budget.energy}};
   json["range"] = summary.range;
   json["courant"]["acoustic"] = summary.courant.acoustic;
   json["courant"]["advective"] = summary.courant.advective;
@@ -93,6 +94,8 @@ RunReport read_summary(const std::filesystem::path& file) {
     }
     summary.initial = read_totals(json.at("initial"));
     summary.final = read_totals(json.at("final"));
+    if (json.contains("budget"))
+      summary.budget = {number(json.at("budget").at("mass")), number(json.at("budget").at("energy"))};
     for (const auto& entry : json.at("range").items()) {
       summary.range[entry.key()] = {number(entry.value().at(0)), number(entry.value().at(1))};
     }

@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "solver/base/errors.hpp"
-#include "solver/flow/derived_fields.hpp"
+#include "solver/diagnostics/derived_fields.hpp"
 #include "solver/flow/sampling.hpp"
 #include "solver/output/files.hpp"
 

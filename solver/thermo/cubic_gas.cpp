@@ -97,6 +97,7 @@ class CubicGas final : public GasLaw {
   CubicGas(const CubicConstants& constants, HeatCapacity heat) : law_(constants), heat_(std::move(heat)) {}
 
   std::string name() const override { return form.name; }
+  bool is_cubic() const override { return true; }
   double gas_constant() const override { return law_.gas_constant; }
   double covolume() const override { return law_.b; }
   bool has_constant_coefficients() const override { return law_.beta == 0 && heat_.is_constant(); }

@@ -77,6 +77,13 @@ class GasLaw {
   /// Empty for laws without phases and above the critical temperature.
   virtual std::optional<Saturation> saturation(double /*temperature*/) const { return std::nullopt; }
   virtual Phase phase(double density, double temperature) const = 0;
+
+  /// True if p = rho R T.
+  virtual bool is_ideal() const { return false; }
+  virtual bool is_cubic() const { return false; }
+  /// True for a law that models a liquid, whose pressure may be negative.
+  virtual bool allows_tension() const { return false; }
+  bool allows_pressure(double pressure) const { return pressure > 0 || allows_tension(); }
 };
 
 }  // namespace brezza

@@ -16,6 +16,7 @@ class IdealGas final : public GasLaw {
       : gas_constant_(part.gas_constant), heat_(std::move(part.heat_capacity)) {}
 
   std::string name() const override { return "ideal"; }
+  bool is_ideal() const override { return true; }
   double gas_constant() const override { return gas_constant_; }
   bool has_constant_coefficients() const override { return heat_.is_constant(); }
   Phase phase(double /*density*/, double /*temperature*/) const override { return Phase::gas; }

@@ -14,6 +14,7 @@ class StiffenedGas final : public GasLaw {
   explicit StiffenedGas(const StiffenedConstants& constants) : constants_(constants) {}
 
   std::string name() const override { return "stiffened"; }
+  bool allows_tension() const override { return true; }
   double gas_constant() const override { return (constants_.gamma - 1) * constants_.cv; }
   bool has_constant_coefficients() const override { return true; }
   Phase phase(double /*density*/, double /*temperature*/) const override {

@@ -2,19 +2,24 @@
 
 #include <arkode/arkode_arkstep.h>
 
-#include "solver/flow/advection.hpp"
-#include "solver/flow/skew_transport.hpp"
-#include "solver/time/stability.hpp"
-
 namespace brezza {
+namespace {
 
-ArkStepper::ArkStepper(Domain& domain, Corrections& corrections, Tableau tableau, ImplicitPart part)
-    : domain_(domain),
-      tableau_(std::move(tableau)),
-      part_(part),
-      layout_{domain.grid.batches, domain.components, domain.grid.nodes},
+// Diffusion beside the explicit method takes ARK2's implicit part.
+Tableau case_tableau(const Case& settings) {
+  const Method method = settings.time.method == Method::ssp3 ? Method::ark2 : settings.time.method;
+  return make_tableau(method, settings.time.a32, settings.numerics.paper);
+}
+
+}  // namespace
+
+ArkStepper::ArkStepper(Workshop& workshop, SplitEquations& equations)
+    : domain_(workshop.domain),
+      equations_(equations),
+      tableau_(case_tableau(domain_.settings)),
+      layout_{domain_.grid.batches, domain_.layout.components(), domain_.grid.nodes},
       state_(make_vector(layout_, context_)),
-      stages_(domain, corrections, part, tableau_.stages, tableau_.order, context_) {
+      stages_(workshop, equations, tableau_.stages, tableau_.order, context_) {
   const ARKRhsFn explicit_part = [](double, N_Vector state, N_Vector rates, void* data) {
     auto& self = *static_cast<ArkStepper*>(data);
     return self.callbacks_.guard([&] { return self.explicit_rates(state, rates); });
@@ -23,7 +28,7 @@ ArkStepper::ArkStepper(Domain& domain, Corrections& corrections, Tableau tableau
     auto& self = *static_cast<ArkStepper*>(data);
     return self.callbacks_.guard([&] { return self.implicit_rates(state, rates); });
   };
-  arkode_ = ARKStepCreate(part == ImplicitPart::diffusion ? nullptr : explicit_part, implicit_part, 0,
+  arkode_ = ARKStepCreate(equations.has_explicit_part() ? explicit_part : nullptr, implicit_part, 0,
                           state_.get(), context_.get());
   nonlinear_solver_ = SUNNonlinSolNewEmpty(context_.get());
   if (arkode_ == nullptr || nonlinear_solver_ == nullptr) throw std::bad_alloc();
@@ -47,7 +52,7 @@ void ArkStepper::configure() {
   const auto implicit_table = table(tableau_.implicit_matrix, tableau_.implicit_weights);
   const auto explicit_table = table(tableau_.explicit_matrix, tableau_.explicit_weights);
   check_sundials(ARKStepSetTables(arkode_, tableau_.order, 0, implicit_table.get(),
-                                  part_ == ImplicitPart::diffusion ? nullptr : explicit_table.get()),
+                                  equations_.has_explicit_part() ? explicit_table.get() : nullptr),
                  "ARKStepSetTables");
 
   nonlinear_solver_->content = this;
@@ -76,19 +81,21 @@ bool ArkStepper::is_used(const std::vector<double>& matrix, const std::vector<do
 }
 
 bool ArkStepper::explicit_rates(N_Vector state, N_Vector rates) {
-  if (!is_used(tableau_.explicit_matrix, tableau_.explicit_weights)) return true;
-  const NumericsSettings& numerics = domain_.settings.numerics;
-  evaluate_advection(domain_,
-                     {packs_of(state), pressure_->data(), packs_of(rates),
-                      implicit_continuity_ ? ExplicitPart::without_continuity : ExplicitPart::with_continuity,
-                      numerics.flux == Flux::llf, !numerics.paper});
-  if (!numerics.paper) add_skew_transport(domain_, packs_of(state), packs_of(rates));
+  N_Vector earlier = std::exchange(explicit_rates_, rates);
+  if (earlier == rates || !is_used(tableau_.explicit_matrix, tableau_.explicit_weights)) return true;
+  const Exchange exchange = equations_.explicit_rates(packs_of(state), packs_of(rates));
+  if (earlier == nullptr) report_->exchange.add(size_ * tableau_.explicit_weights[stage_], exchange);
   return true;
 }
 
 bool ArkStepper::implicit_rates(N_Vector state, N_Vector rates) {
-  return !is_used(tableau_.implicit_matrix, tableau_.implicit_weights) ||
-         stages_.evaluate({packs_of(state), pressure_->data()}, packs_of(rates));
+  N_Vector earlier = std::exchange(implicit_rates_, rates);
+  if (earlier == rates) return true;
+  const bool used = is_used(tableau_.implicit_matrix, tableau_.implicit_weights);
+  report_->fault += equations_.implicit_rates(packs_of(state), used ? packs_of(rates) : nullptr);
+  if (used && earlier == nullptr)
+    report_->exchange.add(size_ * tableau_.implicit_weights[stage_], equations_.implicit_exchange());
+  return !report_->fault.found;
 }
 
 // ARKODE's stage is z = predictor + data + theta f(z), and it asks for z - predictor.
@@ -105,40 +112,36 @@ bool ArkStepper::solve_stage(N_Vector correction) {
       "ARKStepGetNonlinearSystemData");
   domain_.boundaries.set_time(time_ + tableau_.nodes[++stage_] * size_);
   N_VLinearSum(1, predictor, 1, data, known);
-  if (!stages_.solve(stage_, packs_of(known), packs_of(correction), *pressure_)) return false;
-  N_VLinearSum(1, data, theta, correction, correction);
+  if (!stages_.solve(stage_, packs_of(known), packs_of(correction))) return false;
+  report_->exchange.add(size_ * tableau_.implicit_weights[stage_], equations_.implicit_exchange());
+  explicit_rates_ = nullptr;
+  parallel_for(layout_.packs(), 2, [=, rates = packs_of(correction), start = packs_of(predictor), base = packs_of(known)](std::size_t i) {
+    rates[i] = (base[i] - start[i]) + theta * rates[i];
+  });
   return true;
 }
 
-void ArkStepper::step(double time, double size, Field& state, const Measures& measures, FlowState& result,
+void ArkStepper::step(const Scheme::Step& step, Field& state, const FlowView& view, Field& result,
                       StepReport& report) {
   const PhaseTimes::Scope scope(domain_.times, Work::time_integrator);
-  time_ = time;
-  size_ = size;
+  time_ = step.time;
+  size_ = step.size;
   stage_ = 0;
-  pressure_ = &result.pressure;
-  // An explicit continuity equation is cheaper, but gives the stages densities that sound has not yet evened
-  // out. At low Mach number conduction would act on them explicitly, and their weight would feed back as a
-  // gravity wave of the mesh's wave number.
-  const int degree = domain_.grid.degree;
-  const double conduction =
-      part_ == ImplicitPart::sound ? 0 : size * measures.thermal_rate * diffusion_eigenvalue(degree);
-  const double gravity = size * size * measures.gravity_rate * (degree + 1) * (degree + 1);
-  // Split diffusion leaves a divergence behind at each step, from which those densities would drift.
-  const double splitting =
-      part_ == ImplicitPart::sound && domain_.diffusive ? size * measures.sound_crossing_rate : 0;
-  implicit_continuity_ = part_ != ImplicitPart::diffusion && (conduction > 1 || gravity > 2 || splitting > 1);
-  domain_.boundaries.set_time(time);
-  stages_.begin_step(state, result.pressure, {size * tableau_.diagonal(), implicit_continuity_, measures},
-                     report);
+  report_ = &report;
+  explicit_rates_ = nullptr;
+  implicit_rates_ = nullptr;
+  domain_.boundaries.set_time(time_);
+  const StageSetup setup{time_, size_, size_ * tableau_.diagonal(), step.measures};
+  equations_.begin_step(setup, state.data());
+  stages_.begin_step(view, setup, report);
 
   // Each step starts afresh, so that it depends on the saved state alone.
   point_at(state_.get(), state.data());
   check_sundials(ARKStepReset(arkode_, 0, state_.get()), "ARKStepReset");
-  check_sundials(ARKStepSetFixedStep(arkode_, size), "ARKStepSetFixedStep");
-  point_at(state_.get(), result.state.data());
+  check_sundials(ARKStepSetFixedStep(arkode_, size_), "ARKStepSetFixedStep");
+  point_at(state_.get(), result.data());
   double reached = 0;
-  const int flag = ARKStepEvolve(arkode_, size, state_.get(), &reached, ARK_ONE_STEP);
+  const int flag = ARKStepEvolve(arkode_, size_, state_.get(), &reached, ARK_ONE_STEP);
   callbacks_.rethrow();
   if (flag == ARK_ILL_INPUT || flag == ARK_MEM_FAIL) check_sundials(flag, "ARKStepEvolve");
   report.failed = report.failed || flag < 0;

@@ -7,18 +7,17 @@
 
 namespace brezza {
 
-/// Takes IMEX steps with ARKODE's ARKStep, which hands each implicit stage to a StageSolver.
+/// Takes IMEX steps of some equations with ARKODE's ARKStep, which hands each implicit stage to a StageSolver.
 class ArkStepper {
  public:
-  ArkStepper(Domain& domain, Corrections& corrections, Tableau tableau, ImplicitPart part);
+  /// The tableau is the case's.
+  ArkStepper(Workshop& workshop, SplitEquations& equations);
   ~ArkStepper();
   ArkStepper(const ArkStepper&) = delete;
   ArkStepper& operator=(const ArkStepper&) = delete;
 
-  /// Advances `state` into `result.state`, which may be the same. `result.pressure` holds the state's
-  /// pressure on entry, and the last stage's on return. `measures` are the state's.
-  void step(double time, double size, Field& state, const Measures& measures, FlowState& result,
-            StepReport& report);
+  /// Advances `state` into `result`, which may be the same. `view` adds the state's pressure.
+  void step(const Scheme::Step& step, Field& state, const FlowView& view, Field& result, StepReport& report);
 
   StageSolver& stages() { return stages_; }
   const StageSolver& stages() const { return stages_; }
@@ -30,9 +29,9 @@ class ArkStepper {
   bool implicit_rates(N_Vector state, N_Vector rates);
   bool solve_stage(N_Vector correction);
 
-  Domain& domain_;
+  Discretisation& domain_;
+  SplitEquations& equations_;
   Tableau tableau_;
-  ImplicitPart part_;
   SundialsContext context_;
   VectorLayout layout_;
   VectorHandle state_;
@@ -45,8 +44,10 @@ class ArkStepper {
   double time_ = 0;
   double size_ = 0;
   int stage_ = 0;
-  bool implicit_continuity_ = false;
-  Field* pressure_ = nullptr;
+  StepReport* report_ = nullptr;
+  /// Where this stage's rates have been put. After a reset ARKODE asks twice for those of the first stage.
+  N_Vector explicit_rates_ = nullptr;
+  N_Vector implicit_rates_ = nullptr;
 };
 
 }  // namespace brezza

@@ -1,6 +1,6 @@
 #include "solver/time/corrections.hpp"
 
-#include "solver/flow/diffusion.hpp"
+#include "solver/terms/diffusion.hpp"
 
 namespace brezza {
 namespace {
@@ -19,25 +19,25 @@ double slip_part(const Grid& grid, int cell, int face, int component) {
 
 }  // namespace
 
-Corrections::Corrections(Domain& domain, const Mapping& mapping)
+Corrections::Corrections(const Discretisation& domain, const Mapping& mapping)
     : space_(domain.grid, mapping, domain.times),
-      pressure_(space_, {false, domain.pressure_penalty}, [&](int, int, int boundary) {
-        return domain.boundaries.condition(boundary).type == BoundaryType::outflow ? 1 : 0;
+      pressure_(space_, {false, penalty_factor(domain.settings.numerics)}, [&](int, int, int boundary) {
+        return domain.boundaries.rule(boundary).gives_pressure ? 1 : 0;
       }) {
   if (!domain.diffusive) return;
   const Boundaries& boundaries = domain.boundaries;
   temperature_ =
       std::make_unique<Helmholtz>(space_, HelmholtzForm{true, thermal_penalty}, [&](int, int, int boundary) {
-        const BoundarySettings& condition = boundaries.condition(boundary);
-        return condition.type == BoundaryType::inflow || condition.state.temperature ? 1 : 0;
+        return boundaries.rule(boundary).gives_temperature ? 1 : 0;
       });
-  for (int component = 0; component < (boundaries.has(BoundaryType::slip) ? domain.grid.dimension : 1);
+  const auto slides = [](const BoundaryRule& rule) { return rule.is_solid() && !rule.gives_velocity; };
+  for (int component = 0; component < (boundaries.any(slides) ? domain.grid.dimension : 1);
        ++component) {
     velocity_.push_back(std::make_unique<Helmholtz>(
         space_, HelmholtzForm{true, viscous_penalty}, [&](int cell, int face, int boundary) {
-          const BoundaryType type = boundaries.condition(boundary).type;
-          if (type == BoundaryType::slip) return slip_part(domain.grid, cell, face, component);
-          return type == BoundaryType::outflow ? 0.0 : 1.0;
+          const BoundaryRule& rule = boundaries.rule(boundary);
+          if (slides(rule)) return slip_part(domain.grid, cell, face, component);
+          return rule.gives_velocity ? 1.0 : 0.0;
         }));
   }
 }

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "solver/base/saved_state.hpp"
-#include "solver/flow/domain.hpp"
 #include "solver/linear/helmholtz.hpp"
+#include "solver/terms/discretisation.hpp"
 
 namespace brezza {
 
@@ -10,7 +10,7 @@ namespace brezza {
 /// corrections.
 class Corrections {
  public:
-  Corrections(Domain& domain, const Mapping& mapping);
+  Corrections(const Discretisation& domain, const Mapping& mapping);
 
   Helmholtz& pressure() { return pressure_; }
   /// Null unless the fluid is viscous or conducts.

@@ -1,7 +1,9 @@
 #pragma once
 
-#include "solver/flow/limiter.hpp"
-#include "solver/time/ark_stepper.hpp"
+#include "solver/diagnostics/boundary_loads.hpp"
+#include "solver/limiters/troubled_cells.hpp"
+#include "solver/terms/diffusion.hpp"
+#include "solver/time/scheme.hpp"
 #include "solver/time/step_control.hpp"
 
 namespace brezza {
@@ -10,44 +12,43 @@ namespace brezza {
 class Integrator {
  public:
   /// Check `measures().fault` afterwards.
-  Integrator(Domain& domain, const Mapping& mapping, FlowState flow);
+  Integrator(Discretisation& domain, const Mapping& mapping, FlowState flow);
+
+  /// Each makes fit a state that no step made: the initial one, or one carried from another mesh.
+  void start();
+  void continue_from(const Integrator& earlier, double time);
 
   const FlowState& flow() const { return flow_; }
   const Measures& measures() const { return measures_; }
-  /// True if the next step is explicit: by the case's method, or because there is a shock, whose steps must
-  /// resolve sound in any case.
-  bool resolves_sound() const { return resolves_sound_; }
+  const Budget& budget() const { return accounts_.budget; }
+  /// That of the next step.
+  SchemeKind scheme_kind() const { return kind_; }
+  /// The cell with the strongest shock, if the flow has one.
+  std::optional<int> find_shock();
 
-  /// Limits a state that no step made: the initial one, or one carried to a new mesh.
-  void limit();
   /// If the step fails, the flow stays as it was.
   StepReport attempt(double time, const StepControl::Step& step);
-  /// Brings the boundaries' viscous forces and heat flows up to date.
-  void evaluate_wall_loads();
+  void find_loads(BoundaryLoads& loads);
 
   void save(SavedState& saved) const;
   void restore(const SavedState& saved);
 
  private:
-  ArkStepper& stepper(ImplicitPart part);
-  Corrections& corrections();
-  void measure_flow(bool from_energy);
+  Scheme& scheme(SchemeKind kind);
   void choose_scheme();
-  bool splits_diffusion() const;
-  void explicit_step(double time, double size, Field& start, bool with_diffusion);
+  void adopt(double time, const Measures& earlier);
 
-  Domain& domain_;
-  const Mapping& mapping_;
-  const Case& settings_;
+  Discretisation& domain_;
+  Workshop workshop_;
   FlowState flow_;
   FlowState next_;
   Measures measures_;
-  bool resolves_sound_ = false;
-  std::unique_ptr<SlopeLimiter> limiter_;
-  std::unique_ptr<Corrections> corrections_;
-  std::array<std::unique_ptr<ArkStepper>, 3> steppers_;  ///< by ImplicitPart, made when first needed
-  std::array<Field, 2> explicit_stages_;
-  Field spare_pressure_;
+  Accounts accounts_;
+  SchemeKind kind_;
+  std::map<SchemeKind, std::unique_ptr<Scheme>> schemes_;  ///< made when first needed
+  std::optional<TroubledCells> troubled_cells_;
+  std::optional<TransportFields> wall_gas_;
+  bool has_wall_loads_ = false;  ///< the last evaluation of diffusion was at the flow's own time
 };
 
 }  // namespace brezza

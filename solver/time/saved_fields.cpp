@@ -38,4 +38,13 @@ void restore_field(const Grid& grid, const SavedState& saved, const std::string&
   }
 }
 
+void restore_numbers(const SavedState& saved, const std::string& name, const std::vector<double*>& entries) {
+  const std::vector<double>& values = saved_values(saved, name, entries.size());
+  for (std::size_t i = 0; i < entries.size(); ++i) *entries[i] = values[i];
+}
+
+void save_numbers(const std::vector<double*>& entries, const std::string& name, SavedState& saved) {
+  for (const double* entry : entries) saved[name].push_back(*entry);
+}
+
 }  // namespace brezza

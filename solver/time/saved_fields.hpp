@@ -14,5 +14,8 @@ std::vector<double> field_values(const Grid& grid, const Field& field);
 const std::vector<double>& saved_values(const SavedState& saved, const std::string& name,
                                         std::optional<std::size_t> size);
 void restore_field(const Grid& grid, const SavedState& saved, const std::string& name, Field& field);
+void restore_numbers(const SavedState& saved, const std::string& name, const std::vector<double*>& entries);
+
+void save_numbers(const std::vector<double*>& entries, const std::string& name, SavedState& saved);
 
 }  // namespace brezza

@@ -9,23 +9,26 @@
 
 namespace brezza {
 
-StageSolver::StageSolver(Domain& domain, Corrections& corrections, ImplicitPart part, int stages, int order,
+StageSolver::StageSolver(Workshop& workshop, SplitEquations& equations, int stages, int order,
                          const SundialsContext& context)
-    : domain_(domain),
-      sweep_(domain, corrections, part),
-      tolerance_(domain.settings.numerics.tolerance.value_or(order > 2 ? 1e-4 : 1e-3)),
-      layout_{domain.grid.batches, sweep_.components(), domain.grid.nodes},
+    : domain_(workshop.domain),
+      corrections_(workshop.corrections()),
+      equations_(equations),
+      tolerance_(domain_.settings.numerics.tolerance.value_or(order > 2 ? 1e-4 : 1e-3)),
+      layout_{domain_.grid.batches,
+              equations.unknowns() == SplitEquations::Unknowns::state ? domain_.layout.components() : 1,
+              domain_.grid.nodes},
       iterate_(make_vector(layout_, context)),
       ones_(make_vector(layout_, context)),
       kinsol_(KINCreate(context.get())) {
   if (kinsol_ == nullptr) throw std::bad_alloc();
   for (int stage = 1; stage < stages; ++stage)
-    increments_.push_back(domain.grid.make_field(layout_.components));
+    increments_.push_back(domain_.grid.make_field(layout_.components));
   N_VConst(1, ones_.get());
   check_sundials(KINSetErrFile(kinsol_, nullptr), "KINSetErrFile");
-  check_sundials(KINSetNumMaxIters(kinsol_, domain.settings.numerics.max_sweeps + 1), "KINSetNumMaxIters");
+  check_sundials(KINSetNumMaxIters(kinsol_, domain_.settings.numerics.max_sweeps + 1), "KINSetNumMaxIters");
   // Anderson acceleration pays only once diffusion has made the sweeps slow.
-  if (part != ImplicitPart::sound) {
+  if (layout_.components > 1) {
     check_sundials(KINSetMAA(kinsol_, 3), "KINSetMAA");
     check_sundials(KINSetDelayAA(kinsol_, 4), "KINSetDelayAA");
   }
@@ -43,56 +46,72 @@ StageSolver::~StageSolver() {
   KINFree(&kinsol_);
 }
 
-void StageSolver::begin_step(const Field& state, const Field& pressure, const StageSetup& setup,
-                             StepReport& report) {
+// Below these, errors are round-off, or add up to a hundredth of the tolerance while the flow or the heat
+// crosses the domain.
+void StageSolver::find_least_errors(const Measures& measures) {
+  constexpr double roundings = 30;
+  const double length = domain_.grid.length();
+  const double share = 0.01 * tolerance_ * theta_ * measures.speed / length;
+  const double thermal_share = std::min(tolerance_, tolerance_ * theta_ * (measures.speed + measures.diffusivity / length) / length);
+  const Measures::RoundOff& noise = measures.round_off;
+  least_errors_[Sweep::motion] = std::max(std::hypot(roundings * noise.motion, theta_ * noise.pushed),
+                                          share * std::sqrt(2 * measures.totals.kinetic_energy));
+  least_errors_[Sweep::heat] =
+      std::max(std::hypot(roundings * noise.heat, 4 * std::sqrt(theta_) * noise.conducted),
+               0.01 * thermal_share * (measures.temperature[1] - measures.temperature[0]) * std::sqrt(measures.heat_capacity));
+}
+
+// For Anderson acceleration: the momentum that a unit of each of the iterate's components amounts to.
+void StageSolver::find_weights(const Measures& measures) {
+  const Grid& grid = domain_.grid;
+  const double wave_number = 2 * (grid.degree + 1) / grid.least_diameter();
+  const double slowness = theta_ * wave_number / (1 + theta_ * measures.kinematic_viscosity * wave_number * wave_number);
+  layout_.weights.fill(1);
+  layout_.weights[Layout::density] = 1 / (theta_ * wave_number);
+  layout_.weights[layout_.components - 1] = 1 / measures.sound_speed[1] + (equations_.has_explicit_part() ? slowness : 0);
+}
+
+void StageSolver::begin_step(const FlowView& start, const StageSetup& setup, StepReport& report) {
   report_ = &report;
   increment_scale_ = setup.theta < 2 * theta_ ? setup.theta / theta_ : 0;
   theta_ = setup.theta;
-  sweep_.begin_step(setup);
-  layout_.weights = sweep_.weights();
-  // Errors this small add up to a hundredth of the tolerance while the flow crosses the domain.
-  const Measures& measures = setup.measures;
-  const double progress = theta_ * measures.speed / domain_.grid.length();
-
-  least_error_ = std::max(30 * measures.round_off,
-                          0.01 * tolerance_ * progress * std::sqrt(2 * measures.totals.kinetic_energy));
+  find_least_errors(setup.measures);
+  find_weights(setup.measures);
 
   const std::size_t nodes = layout_.nodes;
   const std::size_t flow_values = (layout_.components - 1) * nodes;
   parallel_for(layout_.batches, domain_.grid.batch_weight(),
                [&, packs = packs_of(iterate_.get())](std::size_t batch) {
                  Real* iterate = packs + batch * (flow_values + nodes);
-                 for (std::size_t i = 0; i < flow_values; ++i)
-                   iterate[i] = state[batch * (flow_values + nodes) + i];
-                 for (std::size_t node = 0; node < nodes; ++node)
-                   iterate[flow_values + node] = pressure[batch * nodes + node];
+                 const Real* pressure = start.pressure_of(domain_.grid, batch);
+                 for (std::size_t i = 0; i < flow_values; ++i) iterate[i] = start.flow[batch * (flow_values + nodes) + i];
+                 for (std::size_t node = 0; node < nodes; ++node) iterate[flow_values + node] = pressure[node];
                });
 }
 
-bool StageSolver::evaluate(const FlowView& view, Real* rates) {
-  report_->fault += sweep_.evaluate(view, rates);
-  return !report_->fault.found;
-}
-
 bool StageSolver::sweep(Real* iterate, Real* next) {
-  // A linear solve gains about as much as the sweep around it can.
-  constexpr double reduction = 0.005;
-  // The first sweep always corrects: an implicit step must never degrade into an explicit one.
-  const Helmholtz::Tolerance tolerance{sweeps_ == 0 ? 0 : target_, (sweeps_ < 3 ? 0.5 : 0.1) * target_,
-                                       reduction};
-  const Sweep::Result result = sweep_.run(known_, iterate, rates_, next, tolerance, sweeps_ != 1);
-  report_->fault += result.fault;
-  report_->pressure_iterations += result.pressure_iterations;
-  if (sweeps_++ == 0) {
-    first_size_ = result.size;
-    // A guess that is not extrapolated has an error of lower order, so more of it must go.
-    target_ = std::max(target_, (increment_scale_ == 0 ? 0.03 : 1) * tolerance_ * result.size);
+  constexpr double divergence = 1e3;
+  Sweep sweep(corrections_, domain_.times, theta_, sweeps_++, targets_);
+  const Fault fault = equations_.correct({stage_.known, iterate, stage_.rates}, sweep, next);
+  report_->fault += fault;
+  report_->pressure_iterations += sweep.pressure_iterations();
+  if (sweep.changed()) ++report_->sweeps;
+  if (sweep.is_first()) first_sizes_ = sweep.sizes();
+  // A guess that is not extrapolated has an error of lower order, so more of it must go.
+  const double reduction = (increment_scale_ == 0 ? 0.03 : 1) * tolerance_;
+  bool converging = false;
+  for (int kind = 0; kind < Sweep::kinds; ++kind) {
+    // One kind of correction may only be called for by the other's first.
+    if (sweeps_ == 2) first_sizes_[kind] = std::max(first_sizes_[kind], sweep.sizes()[kind]);
+    targets_[kind] = std::max(least_errors_[kind], reduction * first_sizes_[kind]);
+    const double size = sweep.sizes()[kind];
+    if (std::isnan(size)) return false;
+    converging = (kind == 0 || converging) && size <= divergence * std::max(first_sizes_[kind], targets_[kind]);
   }
-  if (result.changed) ++report_->sweeps;
-  return !result.fault.found && result.size <= 1e3 * std::max(first_size_, target_);
+  return !fault.found && converging;
 }
 
-bool StageSolver::solve(int stage, const Real* known, Real* rates, Field& pressure) {
+bool StageSolver::solve(int stage, Real* known, Real* rates) {
   Real* iterate = packs_of(iterate_.get());
   Real* increment = increments_[stage - 1].data();
   parallel_for(layout_.packs(), 2, [=, scale = increment_scale_](std::size_t i) {
@@ -100,26 +119,16 @@ bool StageSolver::solve(int stage, const Real* known, Real* rates, Field& pressu
     if (scale != 0) iterate[i] += scale * increment[i];
     increment[i] = -previous;
   });
-  known_ = known;
-  rates_ = rates;
+  stage_ = {known, iterate, rates};
   sweeps_ = 0;
-  target_ = least_error_;
+  targets_ = least_errors_;
+  equations_.begin_stage(stage_);
   const int flag = KINSol(kinsol_, iterate_.get(), KIN_FP, ones_.get(), ones_.get());
   callbacks_.rethrow();
   if (flag < 0) return false;
   ++report_->stages;
-
-  const std::size_t nodes = layout_.nodes;
-  const std::size_t values = layout_.components * nodes;
-  parallel_for(layout_.batches, domain_.grid.batch_weight(), [&](std::size_t batch) {
-    const std::size_t first = batch * values;
-    for (std::size_t i = first; i < first + values; ++i) increment[i] += iterate[i];
-    for (std::size_t node = 0; node < nodes; ++node)
-      pressure[batch * nodes + node] = iterate[first + values - nodes + node];
-    // A stiff stress would magnify the iteration's error, so a viscous momentum is taken from the iterate.
-    for (std::size_t i = first + nodes; i < first + values - nodes; ++i)
-      rates[i] = (iterate[i] - known[i]) * (1 / theta_);
-  });
+  parallel_for(layout_.packs(), 2, [=](std::size_t i) { increment[i] += iterate[i]; });
+  equations_.end_stage(stage_);
   return true;
 }
 

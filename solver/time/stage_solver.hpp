@@ -1,46 +1,37 @@
 #pragma once
 
-#include "solver/flow/flow_state.hpp"
+#include "solver/time/scheme.hpp"
+#include "solver/time/split_equations.hpp"
 #include "solver/time/sundials.hpp"
-#include "solver/time/sweep.hpp"
 
 namespace brezza {
 
-/// The work of a step, or why it failed.
-struct StepReport {
-  int stages = 0;
-  int sweeps = 0;
-  int pressure_iterations = 0;
-  Fault fault;
-  bool failed = false;
-};
-
-/// Solves the implicit stages of a step with KINSOL's fixed-point iteration on the sweep.
+/// Solves the implicit stages of a step with KINSOL's fixed-point iteration on the equations' sweep.
 class StageSolver {
  public:
-  StageSolver(Domain& domain, Corrections& corrections, ImplicitPart part, int stages, int order,
-              const SundialsContext& context);
+  StageSolver(Workshop& workshop, SplitEquations& equations, int stages, int order, const SundialsContext& context);
   ~StageSolver();
   StageSolver(const StageSolver&) = delete;
   StageSolver& operator=(const StageSolver&) = delete;
 
-  void begin_step(const Field& state, const Field& pressure, const StageSetup& setup, StepReport& report);
-  /// rates = f at the start of the step.
-  bool evaluate(const FlowView& view, Real* rates);
-  /// Solves z = known + theta f(z), and leaves (z - known) / theta in `rates` and z's pressure in `pressure`.
-  /// Mass and energy are closed in flux form, so they are conserved however loosely the iteration stops.
-  bool solve(int stage, const Real* known, Real* rates, Field& pressure);
+  void begin_step(const FlowView& start, const StageSetup& setup, StepReport& report);
+  /// Solves z = known + theta f(z), and leaves (z - known) / theta in `rates`. The equations may change `known`.
+  bool solve(int stage, Real* known, Real* rates);
 
   /// A stage's first guess adds to the stage before what that stage added in the last step.
   void forget_guesses();
   void save(const std::string& prefix, SavedState& saved) const;
+  static bool is_saved(const std::string& prefix, const SavedState& saved) { return saved.contains(prefix + ".theta"); }
   void restore(const std::string& prefix, const SavedState& saved);
 
  private:
+  void find_least_errors(const Measures& measures);
+  void find_weights(const Measures& measures);
   bool sweep(Real* iterate, Real* next);
 
-  Domain& domain_;
-  Sweep sweep_;
+  Discretisation& domain_;
+  Corrections& corrections_;
+  SplitEquations& equations_;
   double tolerance_;
   VectorLayout layout_;
   VectorHandle iterate_;
@@ -52,12 +43,11 @@ class StageSolver {
   double increment_scale_ = 0;
 
   StepReport* report_ = nullptr;
-  double least_error_ = 0;
-  const Real* known_ = nullptr;
-  Real* rates_ = nullptr;
+  Sweep::Sizes least_errors_{};
+  Stage stage_{};
   int sweeps_ = 0;
-  double first_size_ = 0;
-  double target_ = 0;
+  Sweep::Sizes first_sizes_{};
+  Sweep::Sizes targets_{};
 };
 
 }  // namespace brezza

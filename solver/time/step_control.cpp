@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "solver/flow/diffusion.hpp"
+#include "solver/terms/diffusion.hpp"
 #include "solver/time/saved_fields.hpp"
 #include "solver/time/stability.hpp"
 
@@ -11,10 +11,12 @@ namespace {
 
 constexpr double safety = 0.85;
 constexpr double growth = 1.25;
+/// Sound in the initial state is followed if that takes no more steps than this.
+constexpr double most_sound_steps = 2000;
 
 // The velocity that the pressure differences would cause as sound.
 double imbalance_speed(const Measures& measures, double balanced_pressure = 0) {
-  const double range = measures.gauge_pressure[1] - measures.gauge_pressure[0] - balanced_pressure;
+  const double range = measures.stored_pressure[1] - measures.stored_pressure[0] - balanced_pressure;
   return range / (2 * measures.density[0] * measures.sound_speed[0]);
 }
 
@@ -29,8 +31,9 @@ double imex_courant(const Case& settings) {
 
 }  // namespace
 
-StepControl::StepControl(const Domain& domain, const Measures& initial)
+StepControl::StepControl(const Discretisation& domain, const Measures& initial)
     : settings_(domain.settings),
+      pace_(domain.boundaries, settings_.time.end),
       imex_courant_(imex_courant(settings_)),
       explicit_courant_(stable_courant(Method::ssp3, {}, false, domain.grid.degree)) {
   set_domain(domain);
@@ -39,38 +42,45 @@ StepControl::StepControl(const Domain& domain, const Measures& initial)
       imbalance_speed(initial, weight) > std::max(0.25 * initial.speed, 1e-13 * initial.sound_speed[1]);
 }
 
-void StepControl::set_domain(const Domain& domain) {
+void StepControl::set_domain(const Discretisation& domain) {
   domain_ = &domain;
   const Grid& grid = domain.grid;
   wave_frequency_ =
       domain.background.wave_frequency(grid.least_diameter() / (grid.dimension * (grid.degree + 1)));
 }
 
-double StepControl::stable_step(const Measures& measures, bool resolves_sound) const {
-  if (resolves_sound) {
-    const bool explicit_diffusion =
-        settings_.time.method == Method::ssp3 && settings_.time.diffusion != Diffusion::split;
-    const double diffusion = std::max(viscous_penalty * measures.viscous_rate, measures.thermal_rate) *
-                             diffusion_eigenvalue(domain_->grid.degree);
-    // SSP-RK3 reaches 2.5 along the negative real axis.
-    return 1 /
-           (measures.sound_crossing_rate / explicit_courant_ + (explicit_diffusion ? diffusion / 2.5 : 0));
-  }
-  if (settings_.numerics.flux == Flux::llf) return imex_courant_ / measures.sound_crossing_rate;
-  return imex_courant_ / std::max(measures.crossing_rate, domain_->boundaries.crossing_rate());
+// The step that would follow sound on the finest cells.
+double StepControl::sound_step(const Measures& measures) const {
+  return safety * imex_courant_ / measures.sound_crossing_rate;
 }
 
-double StepControl::wanted_step(const Measures& measures, bool resolves_sound) const {
+// In which the mesh's shortest wave diffuses away.
+double StepControl::diffusion_time(const Measures& measures) const {
+  return 1 / (std::max(viscous_penalty * measures.viscous_rate, measures.thermal_rate) * diffusion_eigenvalue(domain_->grid.degree));
+}
+
+double StepControl::stable_step(const Measures& measures, SchemeKind scheme) const {
+  if (treats_sound_explicitly(scheme)) {
+    const double diffusion = treats_diffusion_explicitly(settings_) ? 1 / diffusion_time(measures) : 0;
+    // SSP-RK3 reaches 2.5 along the negative real axis.
+    return 1 /
+           (measures.sound_crossing_rate / explicit_courant_ + diffusion / 2.5);
+  }
+  if (settings_.numerics.flux == Flux::llf) return imex_courant_ / measures.sound_crossing_rate;
+  return imex_courant_ / std::max(measures.crossing_rate, domain_->boundaries.extremes().crossing_rate);
+}
+
+double StepControl::wanted_step(const Measures& measures, SchemeKind scheme) const {
   const TimeSettings& time = settings_.time;
   const Grid& grid = domain_->grid;
-  const double stable = safety * stable_step(measures, resolves_sound);
-  const double sound_step = safety * imex_courant_ / measures.sound_crossing_rate;
-  const bool shock = resolves_sound && time.method != Method::ssp3;
+  const double stable = safety * stable_step(measures, scheme);
+  const bool resolves_sound = treats_sound_explicitly(scheme);
+  const bool shock = scheme == SchemeKind::shock;
   if (time.step) return shock ? std::min(*time.step, stable) : *time.step;
 
   double step = std::min(stable, time.end / 100);
   const double imbalance = imbalance_speed(measures);
-  const double speed = std::max({measures.speed, domain_->boundaries.speed(), imbalance});
+  const double speed = std::max({measures.speed, domain_->boundaries.extremes().speed, imbalance});
   if (time.courant && (speed > 0 || resolves_sound)) {
     const double signal = time.method == Method::ssp3 ? measures.speed + measures.sound_speed[1] : speed;
     step = *time.courant * grid.least_diameter() / (grid.degree * signal);
@@ -78,24 +88,24 @@ double StepControl::wanted_step(const Measures& measures, bool resolves_sound) c
     if (shock || (resolves_sound ? domain_->diffusive : settings_.numerics.flux == Flux::llf))
       step = std::min(step, stable);
   } else if (!resolves_sound) {
-    if (imbalance > 0) step = std::min(step, sound_step * measures.sound_speed[1] / imbalance);
-    if (follows_sound_) step = std::min(step, std::max(sound_step, time.end / 2000));
+    if (imbalance > 0) step = std::min(step, sound_step(measures) * measures.sound_speed[1] / imbalance);
+    if (follows_sound_) step = std::min(step, std::max(sound_step(measures), time.end / most_sound_steps));
   }
   // From rest, the fluid may gain in one step no more speed than the step allows; gravity waves are explicit.
   step = std::min({step, std::sqrt(safety * imex_courant_ / measures.acceleration_rate),
                    0.35 / ((grid.degree + 1) * wave_frequency_)});
-  if (nominal_ == 0 && domain_->diffusive && domain_->boundaries.heats()) {
-    step = std::min(step, 10 / (measures.thermal_rate * diffusion_eigenvalue(grid.degree)));
-  }
-  return step;
+  // Diffusion from a crude start changes on the scale of the time since, which steps that grow from here follow.
+  return nominal_ == 0 ? std::min(step, 10 * diffusion_time(measures)) : step;
 }
 
 // The step stays as it is while it nearly fits, which keeps guesses and the multigrid valid.
-double StepControl::nominal_step(const Measures& measures, bool resolves_sound) const {
-  const double wanted = wanted_step(measures, resolves_sound);
-  if (nominal_ == 0 || settings_.time.step) return wanted;
-  return nominal_ >= 0.95 * wanted && nominal_ <= 1.02 * wanted ? nominal_
-                                                                : std::min(wanted, growth * nominal_);
+double StepControl::nominal_step(double time, const Measures& measures, SchemeKind scheme) const {
+  double step = wanted_step(measures, scheme);
+  if (settings_.time.step) return step;
+  if (nominal_ > 0) step = nominal_ >= 0.95 * step && nominal_ <= 1.02 * step ? nominal_ : std::min(step, growth * nominal_);
+  // The mesh cannot show what is quicker than both sound and diffusion across its finest cells.
+  const double least = std::max(std::min(sound_step(measures), 10 * diffusion_time(measures)) / 4, 2e-8 * settings_.time.end);
+  return pace_.longest_step(domain_->boundaries, time, step, least);
 }
 
 double StepControl::next_output(double time) const {
@@ -112,39 +122,43 @@ bool StepControl::is_output_time(double time) const {
          (interval && time == std::round(time / *interval) * *interval);
 }
 
-StepControl::Step StepControl::propose(double time, const Measures& measures, bool resolves_sound) const {
-  double size = nominal_step(measures, resolves_sound);
-  if (ceiling_ > 0) size = std::min(size, ceiling_);
+StepControl::Step StepControl::propose(double time, const Measures& measures, SchemeKind scheme) const {
+  const double nominal = nominal_step(time, measures, scheme);
+  const double size = ceiling_ > 0 ? std::min(nominal, ceiling_) : nominal;
   const double target = next_output(time);
   const double count = std::max(1.0, std::ceil((target - time) / size - 1e-6));
-  Step step{(target - time) / count, target};
+  Step step{(target - time) / count, target, nominal};
   if (count > 1) step.end = time + step.size;
   if (!settings_.time.step && !settings_.time.courant) step.largest_courant = 2 * imex_courant_;
   return step;
 }
 
-void StepControl::accept(const Measures& measures, bool resolves_sound) {
-  nominal_ = nominal_step(measures, resolves_sound);
+void StepControl::accept(const Step& step) {
+  nominal_ = step.nominal;
   largest_ = std::max(largest_, nominal_);
   ceiling_ *= 1.1;
   if (ceiling_ > nominal_) ceiling_ = 0;
 }
 
-bool StepControl::reject(const Step& step, const Measures& measures, bool resolves_sound) {
+bool StepControl::reject(const Step& step, const Measures& measures, SchemeKind scheme) {
   ceiling_ = step.size / 2;
   // A stage that fails although it resolves sound, or is a millionth of the wanted step, will fail at any
   // size.
-  const double wanted = wanted_step(measures, resolves_sound);
-  return ceiling_ > std::max(std::min(wanted, stable_step(measures, true)) / 256,
-                             1e-6 * std::min(wanted, stable_step(measures, resolves_sound)));
+  const double wanted = wanted_step(measures, scheme);
+  return ceiling_ > std::max(std::min(wanted, stable_step(measures, SchemeKind::shock)) / 256,
+                             1e-6 * std::min(wanted, stable_step(measures, scheme)));
 }
 
 bool StepControl::has_collapsed(const Step& step, double time) const {
   return !(step.end > time) || (nominal_ < 1e-6 * largest_ && nominal_ < 1e-8 * settings_.time.end);
 }
 
-double StepControl::instability(double size, const Measures& measures, bool resolves_sound) const {
-  return size / stable_step(measures, resolves_sound);
+double StepControl::instability(double size, const Measures& measures, SchemeKind scheme) const {
+  return size / stable_step(measures, scheme);
+}
+
+bool StepControl::loses_sound(double size, const Measures& measures) const {
+  return follows_sound_ && size > 4 * sound_step(measures);
 }
 
 void StepControl::save(SavedState& saved) const {

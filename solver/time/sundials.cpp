@@ -105,10 +105,6 @@ double weighted_norm(N_Vector x, N_Vector weights) {
 }
 
 double max_norm(N_Vector x) {
-  struct Largest {
-    Real value{};
-    void operator+=(const Largest& other) { value = max(other.value, value); }
-  };
   const auto add = [values = packs_of(x)](std::size_t i, Largest& largest) { largest += {abs(values[i])}; };
   return lane_max(parallel_sum<Largest>(content(x).layout.packs(), pack_weight, add).value);
 }

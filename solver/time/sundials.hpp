@@ -8,6 +8,7 @@
 #include <memory>
 
 #include "solver/dg/grid.hpp"
+#include "solver/flow/layout.hpp"
 
 namespace brezza {
 
@@ -32,7 +33,7 @@ struct VectorLayout {
   std::size_t batches = 0;
   int components = 1;
   int nodes = 1;
-  std::array<double, 5> weights{1, 1, 1, 1, 1};
+  std::array<double, most_components> weights{};
 
   std::size_t packs() const { return batches * components * nodes; }
 };

@@ -1,80 +1,53 @@
 #pragma once
 
-#include "solver/flow/measures.hpp"
 #include "solver/time/corrections.hpp"
 
 namespace brezza {
 
-/// The implicit part of a step.
-enum class ImplicitPart {
-  sound,                ///< the iterate is the pressure
-  sound_and_diffusion,  ///< the iterate is a state with the pressure in place of the energy
-  diffusion             ///< likewise, at fixed density
-};
-
-/// What stays fixed over the stages of one step.
-struct StageSetup {
-  double theta = 0;  ///< the step times the tableau's diagonal
-  bool implicit_continuity = false;
-  Measures measures;
-};
-
-/// One pass of a stage's fixed point: the residuals of z = known + theta f(z) at an iterate, and the
-/// corrections of temperature, velocity and pressure that they call for.
+/// The linear solves of one pass of a stage's fixed point. Each leaves its solution in place of its right
+/// side, and returns false if that was too small to be worth finding.
 class Sweep {
  public:
-  /// Sizes are those of the velocity that a correction amounts to: the square root of the integral of rho
-  /// u^2.
-  struct Result {
-    Fault fault;
-    double size = 0;
-    bool changed = false;
-    int pressure_iterations = 0;
+  /// Corrections are of two kinds, each judged against its own size. Motion is the square root of the integral
+  /// of rho u^2, for the velocity that a correction amounts to. Heat is that of rho cp T^2 + theta k |grad T|^2.
+  enum Kind { motion, heat, kinds };
+  using Sizes = std::array<double, kinds>;
+
+  /// Of a x - div(k grad x).
+  struct Coefficients {
+    const Field& mass;
+    const Field& diffusivity;
+    double penalty_share = 1;
+    double unit = 1;  ///< turns the size of a solution into that of its kind
   };
 
-  Sweep(Domain& domain, Corrections& corrections, ImplicitPart part);
+  /// `number` counts the sweeps of the stage from 0, and `targets` are the errors that it may leave.
+  Sweep(Corrections& corrections, PhaseTimes& times, double theta, int number, const Sizes& targets)
+      : corrections_(corrections), times_(times), theta_(theta), number_(number), targets_(targets) {}
 
-  int components() const { return part_ == ImplicitPart::sound ? 1 : domain_.components; }
-  void begin_step(const StageSetup& setup) { setup_ = setup; }
-  /// The velocity that a unit of each of the iterate's components amounts to, times the density.
-  std::array<double, 5> weights() const;
+  bool solve_temperature(const Coefficients& coefficients, Field& field);
+  /// Solves the temperature's equation for another purpose, to this relative error.
+  void solve_temperature_again(Field& field, double error);
+  bool solve_velocity(int direction, const Coefficients& coefficients, Field& field);
+  bool solve_pressure(const Coefficients& coefficients, const Field& right_side, Field& solution);
 
-  /// rates = f(view)
-  Fault evaluate(const FlowView& view, Real* rates) { return evaluate(view, rates, nullptr); }
-  /// Leaves f(iterate) in `rates`, and the corrected iterate in `next`.
-  Result run(const Real* known, Real* iterate, Real* rates, Real* next, const Helmholtz::Tolerance& tolerance,
-             bool refresh_coefficients);
+  bool is_first() const { return number_ == 0; }
+  const Sizes& sizes() const { return sizes_; }
+  bool changed() const { return changed_; }
+  int pressure_iterations() const { return pressure_iterations_; }
 
  private:
-  /// The arrays of the sweep in progress.
-  struct Pass {
-    const Real* known;
-    const Real* iterate;
-    const Real* rates;
-    Real* change;
-    Helmholtz::Tolerance tolerance;
-    bool refresh_coefficients;
-    Result result;
-  };
+  void set_coefficients(Helmholtz& solver, const Coefficients& coefficients, double factor) const;
+  Helmholtz::Result solve(Helmholtz& solver, Kind kind, double unit, const Field& right_side, Field& solution);
 
-  Fault evaluate(const FlowView& view, Real* rates, const Real* known);
-  double viscous_length_squared() const;
-  double penalty_share() const;
-  Helmholtz::Result solve(Helmholtz& solver, const Field& right_side, double unit, Work work, Pass& pass);
-  template <class Body>
-  void for_each_node(const Body& body) const;
-  Real defect(const Pass& pass, std::size_t entry) const;
-
-  void correct_temperature(Pass& pass);
-  void correct_velocity(Pass& pass);
-  void correct_pressure(Pass& pass);
-
-  Domain& domain_;
   Corrections& corrections_;
-  ImplicitPart part_;
-  StageSetup setup_;
-  Field energy_defect_;
-  Field correction_;
+  PhaseTimes& times_;
+  double theta_;
+  int number_;
+  Sizes targets_;
+  Sizes sizes_{};
+  bool changed_ = false;
+  int pressure_iterations_ = 0;
 };
 
 }  // namespace brezza

@@ -1,0 +1,235 @@
+#include "solver/terms/diffusion.hpp"
+#include "solver/terms/expansion.hpp"
+#include "solver/time/low_mach_equations.hpp"
+
+namespace brezza {
+namespace {
+
+/// With diffusion, a sweep corrects the temperature, the velocity and the pressure in turn. Below, H is
+/// c^2 d(rho e)/dp, so that heat is rho T ds = H (dp / c^2 - d(rho)).
+class DiffusiveEquations final : public LowMachEquations {
+ public:
+  DiffusiveEquations(Discretisation& domain, SlotFlows* flows)
+      : LowMachEquations(domain, flows),
+        nodes_(domain.grid.nodes),
+        pressure_(domain.layout.pressure() * nodes_),
+        gas_(domain.grid),
+        enthalpy_(domain.grid.make_field()),
+        heat_capacity_(domain.grid.make_field()),
+        correction_(domain.grid.make_field()) {}
+
+  Unknowns unknowns() const override { return Unknowns::state; }
+  Exchange implicit_exchange() const override { return diffused_exchange(domain_, flows_); }
+
+  void begin_step(const StageSetup& setup, const Real* state) override {
+    LowMachEquations::begin_step(setup, state);
+    friction_ = 0;
+  }
+
+  Fault implicit_rates(const Real* state, Real* rates) override {
+    if (rates == nullptr) return find_coefficients(state);
+    const Fault fault = evaluate(state, state, rates);
+    for_each_node(domain_, [=, this](std::size_t index, std::size_t entry) {
+      rates[entry + pressure_] = (rates[entry] + rates[entry + pressure_] / enthalpy_[index]) / softness_[index];
+    });
+    allow_friction();
+    return fault;
+  }
+
+  Fault correct(const Stage& stage, Sweep& sweep, Real* next) override {
+    if (const Fault fault = evaluate(stage.iterate, stage.known, stage.rates); fault.found) return fault;
+    correct_temperature(stage, sweep, next);
+    const bool moved = correct_velocity(stage, sweep, next);
+    if (moved) add_velocity_divergence(domain_, next, -setup_.theta, work_);
+    correct_pressure(stage, sweep, next);
+    return {};
+  }
+
+  // Stiff terms would magnify the iteration's error, so the rates are those that give the iterate.
+  void end_stage(const Stage& stage) override {
+    parallel_for(domain_.grid.batches * domain_.layout.components() * nodes_, 2,
+                 [=, frequency = 1 / setup_.theta](std::size_t i) {
+                   stage.rates[i] = frequency * (stage.iterate[i] - stage.known[i]);
+                 });
+    close_mass(missing_mass_, stage.rates);
+    allow_friction();
+  }
+
+ private:
+  class Evaluation final : public ExpansionTask {
+   public:
+    Evaluation(DiffusiveEquations& equations, const Real* state, const Real* known, Real* rates)
+        : equations_(equations), domain_(equations.domain_), state_(state), known_(known), rates_(rates) {}
+
+    void move(std::size_t batch, const Real* gradient, Real* volume, Real* velocity, Fault& fault) const override {
+      const int nodes = domain_.grid.nodes;
+      GasBatch gas(domain_.law, nodes);
+      domain_.evaluate_gas(batch, state_, gas);
+      equations_.keep_coefficients(batch, gas, fault);
+      equations_.gas_.fill(domain_, batch, gas);
+      Real* heating = domain_.part(rates_, batch, domain_.layout.pressure());
+      for (int node = 0; node < nodes; ++node) {
+        const std::size_t index = batch * nodes + node;
+        volume[node] = equations_.volume_[index];
+        const Real enthalpy = (gas.energy[node] + gas.pressure[node]) * volume[node] - gas.energy_by_density[node];
+        equations_.enthalpy_[index] = enthalpy;
+        equations_.heat_capacity_[index] = -enthalpy / gas.temperature_by_density[node];
+        heating[node] = Real{};
+      }
+      fault.look(batch, nodes, gas, [&](int node) { return -gas.temperature_by_density[node]; });
+      for (int k = 0; k < domain_.grid.dimension; ++k) {
+        const Real* momentum = domain_.part(state_, batch, Layout::momentum(k));
+        Real* rate = domain_.part(rates_, batch, Layout::momentum(k));
+        for (int node = 0; node < nodes; ++node) {
+          rate[node] = -gradient[k * nodes + node];
+          velocity[k * nodes + node] = momentum[node] * volume[node];
+        }
+      }
+    }
+
+    Real expand(std::size_t batch, Real* expansion) const override {
+      const Grid& grid = domain_.grid;
+      const Real* density = domain_.part(state_, batch, Layout::density);
+      const Real* known = domain_.part(known_, batch, Layout::density);
+      Real* rate = domain_.part(rates_, batch, Layout::density);
+      const double frequency = 1 / equations_.setup_.theta;
+      Real missing{};
+      for (int node = 0; node < grid.nodes; ++node) {
+        rate[node] = -expansion[node] * equations_.gas_.density[batch * grid.nodes + node];
+        missing += grid.node_weight(node) * grid.jacobian(batch, node) * (rate[node] - frequency * (density[node] - known[node]));
+      }
+      return missing * grid.shape(batch).counted;
+    }
+
+   private:
+    DiffusiveEquations& equations_;
+    const Domain& domain_;
+    const Real* state_;
+    const Real* known_;
+    Real* rates_;
+  };
+
+  // The last component of `rates` is left as the heating.
+  Fault evaluate(const Real* state, const Real* known, Real* rates) {
+    const auto [fault, missing] = evaluate_expansion(domain_, FlowView::of(domain_, state), penalty_,
+                                                     Evaluation(*this, state, known, rates), work_, flows_);
+    missing_mass_ = missing;
+    if (!fault.found)
+      last_friction_ = evaluate_diffusion(domain_, {state, gas_, flows_, rates, 1, DiffusionTask::Energy::heating});
+    return fault;
+  }
+
+  // The range of entropy grows by the step times the fastest rise that its stages have seen.
+  void allow_friction() {
+    if (!(last_friction_ > friction_)) return;
+    entropy_->most = std::min(Interval::endless, entropy_->most + setup_.size * (last_friction_ - friction_));
+    friction_ = last_friction_;
+  }
+
+  Real defect(const Stage& stage, std::size_t entry) const {
+    return stage.known[entry] - stage.iterate[entry] + setup_.theta * stage.rates[entry];
+  }
+
+  // (rho cp - theta div k grad) dT = the defect of heat, and the density follows at constant pressure. This
+  // leaves that change in `change`, and what remains of the mass's relative defect in the work field.
+  void correct_temperature(const Stage& stage, Sweep& sweep, Real* change) {
+    for_each_node(domain_, [=, this](std::size_t index, std::size_t entry) {
+      const Real rise = stage.known[entry + pressure_] - stage.iterate[entry + pressure_];
+      correction_[index] = enthalpy_[index] * (rise * softness_[index] - (stage.known[entry] - stage.iterate[entry])) +
+                           setup_.theta * stage.rates[entry + pressure_];
+    });
+    const bool changed = sweep.solve_temperature({heat_capacity_, gas_.conductivity}, correction_);
+    for_each_node(domain_, [=, this](std::size_t index, std::size_t entry) {
+      // Far from the solution, the linear step could empty a node.
+      const Real most = 0.5 * gas_.density[index];
+      change[entry] = changed ? max(-most, min(-correction_[index] * heat_capacity_[index] / enthalpy_[index], most)) : Real{};
+      work_[index] = (defect(stage, entry) - change[entry]) * volume_[index];
+    });
+    if (sweep.is_first()) find_wall_compressibility(sweep);
+  }
+
+  // Beside a wall at a given temperature, fluid is compressed at that temperature, and so yields cp / cv times
+  // as much. Near the critical point that layer can yield more than all the rest. With psi the rise of T for a
+  // unit of pressure, (rho cp - theta div k grad) psi = beta T, the compressibility gains beta (psi_s - psi).
+  void find_wall_compressibility(Sweep& sweep) {
+    const Measures& measures = setup_.measures;
+    const double layer = std::sqrt(setup_.theta * measures.diffusivity) / domain_.grid.least_extent();
+    has_yielding_walls_ = domain_.boundaries.any(&BoundaryRule::gives_temperature) &&
+                          (measures.heat_capacity_ratio - 1) * std::min(1.0, 2 * layer) > 0.2;
+    if (!has_yielding_walls_) return;
+    if (wall_compressibility_.empty()) wall_compressibility_ = domain_.grid.make_field();
+    const auto expansivity = [this](std::size_t index) { return heat_capacity_[index] * volume_[index] / enthalpy_[index]; };
+    for_each_node(domain_, [=, this](std::size_t index, std::size_t) {
+      correction_[index] = expansivity(index) * gas_.temperature[index];
+    });
+    sweep.solve_temperature_again(correction_, 0.02 / measures.heat_capacity_ratio);
+    for_each_node(domain_, [=, this](std::size_t index, std::size_t) {
+      const Real isentropic = expansivity(index) * gas_.temperature[index] / heat_capacity_[index];
+      wall_compressibility_[index] = max(expansivity(index) * (isentropic - correction_[index]), -0.5 * compressibility_[index]);
+    });
+  }
+
+  // (rho - theta div mu grad) du = the defect of momentum - u d(rho). This leaves du in `change`.
+  bool correct_velocity(const Stage& stage, Sweep& sweep, Real* change) {
+    bool moved = false;
+    for (int k = 0; k < domain_.grid.dimension; ++k) {
+      const std::size_t offset = Layout::momentum(k) * nodes_;
+      for_each_node(domain_, [=, this](std::size_t index, std::size_t entry) {
+        correction_[index] = defect(stage, entry + offset) - stage.iterate[entry + offset] * volume_[index] * change[entry];
+      });
+      const bool changed = sweep.solve_velocity(k, {gas_.density, gas_.viscosity}, correction_);
+      for_each_node(domain_, [=, this](std::size_t index, std::size_t entry) {
+        change[entry + offset] = changed ? correction_[index] : Real{};
+      });
+      moved = moved || changed;
+    }
+    return moved;
+  }
+
+  // (1 / (rho c^2) - theta^2 div (1 / rho) grad) dp = the work field; then dm = -theta grad dp. On entry `next`
+  // holds the changes of density and velocity so far.
+  void correct_pressure(const Stage& stage, Sweep& sweep, Real* next) {
+    if (has_yielding_walls_) {
+      for_each_node(domain_, [this](std::size_t index, std::size_t) { compressibility_[index] += wall_compressibility_[index]; });
+    }
+    const bool changed = sweep.solve_pressure({compressibility_, volume_, penalty_share(setup_)}, work_, correction_);
+    const double stress_factor = 4 / (3 * setup_.theta);
+    for_each_node(domain_, [=, this](std::size_t index, std::size_t entry) {
+      // The pressure must also overcome the normal stress (4/3) mu div du (Cahouet and Chabard 1988), except
+      // where diffusion outruns sound. The pressure equation itself gives that divergence.
+      Real rise{};
+      if (changed) {
+        const Real stress = stress_factor * gas_.viscosity[index];
+        rise = (correction_[index] + stress * work_[index]) / (1 + stress * compressibility_[index]);
+      }
+      const Real density_change = next[entry] + rise * compressibility_[index] * gas_.density[index];
+      for (int k = 0; k < domain_.grid.dimension; ++k) {
+        const std::size_t at = entry + Layout::momentum(k) * nodes_;
+        next[at] = stage.iterate[at] + (gas_.density[index] * next[at] + stage.iterate[at] * volume_[index] * density_change);
+      }
+      next[entry] = stage.iterate[entry] + density_change;
+      next[entry + pressure_] = stage.iterate[entry + pressure_] + rise;
+    });
+    if (changed) add_pressure_gradient(domain_, correction_, -setup_.theta, next);
+  }
+
+  const std::size_t nodes_;
+  const std::size_t pressure_;  ///< from a node's density to its pressure, in a state
+  TransportFields gas_;
+  Field enthalpy_;       ///< H
+  Field heat_capacity_;  ///< rho cp
+  Field correction_;
+  Field wall_compressibility_;
+  bool has_yielding_walls_ = false;
+  double missing_mass_ = 0;
+  double last_friction_ = 0;
+  double friction_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<LowMachEquations> make_diffusive_equations(Discretisation& domain, SlotFlows* flows) {
+  return std::make_unique<DiffusiveEquations>(domain, flows);
+}
+
+}  // namespace brezza

@@ -1,0 +1,76 @@
+#include "solver/time/low_mach_equations.hpp"
+
+#include "solver/terms/advection.hpp"
+
+namespace brezza {
+
+LowMachEquations::LowMachEquations(Discretisation& domain, SlotFlows* flows)
+    : domain_(domain),
+      flows_(flows),
+      bound_(domain),
+      volume_(domain.grid.make_field()),
+      softness_(domain.grid.make_field()),
+      compressibility_(domain.grid.make_field()),
+      work_(domain.grid.make_field()) {}
+
+void LowMachEquations::bound(Real* state, const Measures& measures, double time) {
+  bound_.aim(*entropy_, FlowView::of(domain_, state), measures, time);
+  bound_.apply(state);
+}
+
+// Viscosity cuts the response to a jump by 1 + theta nu k^2, with k^2 near 2 (r + 1)^4 / h^2.
+void LowMachEquations::begin_step(const StageSetup& setup, const Real* state) {
+  setup_ = setup;
+  penalty_ = {penalty_factor(domain_.settings.numerics) * penalty_share(setup) * setup.theta,
+              2 * setup.theta * setup.measures.kinematic_viscosity};
+  domain_.boundaries.follow(FlowView::of(domain_, state));
+  entropy_->include(domain_.boundaries.extremes().entering_entropy);
+}
+
+Exchange LowMachEquations::explicit_rates(const Real* state, Real* rates) {
+  evaluate_advection(domain_, {state, rates, penalty_, flows_});
+  return advected_exchange(domain_, flows_).supply(periodic_work(domain_, state));
+}
+
+FlowView LowMachEquations::view_of(const Stage& stage) const {
+  return unknowns() == Unknowns::state ? FlowView::of(domain_, stage.iterate) : FlowView{nullptr, stage.iterate};
+}
+
+// The known part has a pressure that sound has yet to even out, so it is judged at the first guess's.
+void LowMachEquations::begin_stage(const Stage& stage) {
+  const FlowView view = view_of(stage);
+  domain_.boundaries.follow(view);
+  bound_.aim(*entropy_, view, setup_.measures, setup_.time + setup_.size);
+  bound_.apply(stage.known, view, softness_.data());
+  if (unknowns() == Unknowns::state) bound_.apply(stage.iterate);
+}
+
+void LowMachEquations::keep_coefficients(std::size_t batch, const GasBatch& gas, Fault& fault) {
+  const int nodes = domain_.grid.nodes;
+  Real* volume = &volume_[batch * nodes];
+  Real* softness = &softness_[batch * nodes];
+  Real* compressibility = &compressibility_[batch * nodes];
+  for (int node = 0; node < nodes; ++node) {
+    volume[node] = 1 / gas.density[node];
+    softness[node] = gas.energy_by_pressure[node] /
+                     ((gas.energy[node] + gas.pressure[node]) * volume[node] - gas.energy_by_density[node]);
+    compressibility[node] = softness[node] * volume[node];
+  }
+  fault.look(batch, nodes, gas, [&](int node) { return min(gas.density[node], min(gas.temperature[node], softness[node])); });
+}
+
+Fault LowMachEquations::find_coefficients(const Real* state) {
+  const PhaseTimes::Scope scope(domain_.times, Work::implicit_terms);
+  return parallel_sum<Fault>(domain_.grid.batches, domain_.grid.batch_weight(), [&](std::size_t batch, Fault& fault) {
+    GasBatch gas(domain_.law, domain_.grid.nodes);
+    domain_.evaluate_gas(batch, state, gas);
+    keep_coefficients(batch, gas, fault);
+  });
+}
+
+void LowMachEquations::close_mass(double missing, Real* rates) const {
+  for_each_node(domain_, [=, share = missing / setup_.measures.mass, volume = volume_.data()](
+                             std::size_t index, std::size_t entry) { rates[entry] += share / volume[index]; });
+}
+
+}  // namespace brezza

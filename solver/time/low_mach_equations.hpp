@@ -1,0 +1,56 @@
+#pragma once
+
+#include "solver/limiters/density_bound.hpp"
+#include "solver/time/split_equations.hpp"
+
+namespace brezza {
+
+/// The split of the low-Mach step, with X = D u + V p the rate of expansion and Q the heating:
+///
+///              explicit                  implicit
+///     rho      -u . G rho                -rho X
+///     m        -div(m u) + rho' g        -G p + div(stress)
+///     p        -u . G p                  -rho c^2 X + Q / (d(rho e)/dp)
+///
+/// This holds what is the same with and without diffusion.
+class LowMachEquations : public SplitEquations {
+ public:
+  /// `entropy` is the range that bounds the density. The step widens it.
+  void use_range(Interval& entropy) { entropy_ = &entropy; }
+  /// Bounds a state that has all its parts.
+  void bound(Real* state, const Measures& measures, double time);
+  const DensityBound& density_bound() const { return bound_; }
+
+  void begin_step(const StageSetup& setup, const Real* state) override;
+  Exchange explicit_rates(const Real* state, Real* rates) override;
+  void begin_stage(const Stage& stage) override;
+
+ protected:
+  LowMachEquations(Discretisation& domain, SlotFlows* flows);
+
+  FlowView view_of(const Stage& stage) const;
+  /// Keeps the coefficients of the pressure equation, and looks for a state that the gas cannot be in.
+  void keep_coefficients(std::size_t batch, const GasBatch& gas, Fault& fault);
+  Fault find_coefficients(const Real* state);
+  /// An iteration that stops short misses a little mass, at the rate `missing`. This returns it in proportion
+  /// to the density and at fixed momentum, which leaves the flux's divergence as it is.
+  void close_mass(double missing, Real* rates) const;
+
+  Discretisation& domain_;
+  SlotFlows* flows_;
+  StageSetup setup_;
+  PressurePenalty penalty_;
+  Interval* entropy_ = nullptr;
+  DensityBound bound_;
+  // At the last evaluation.
+  Field volume_;           ///< 1 / rho
+  Field softness_;         ///< 1 / c^2
+  Field compressibility_;  ///< 1 / (rho c^2)
+  Field work_;
+};
+
+/// For a fluid without diffusion.
+std::unique_ptr<LowMachEquations> make_inviscid_equations(Discretisation& domain, SlotFlows* flows);
+std::unique_ptr<LowMachEquations> make_diffusive_equations(Discretisation& domain, SlotFlows* flows);
+
+}  // namespace brezza

@@ -1,0 +1,101 @@
+#include "solver/limiters/entropy_range.hpp"
+#include "solver/time/ark_stepper.hpp"
+#include "solver/time/low_mach_equations.hpp"
+
+namespace brezza {
+namespace {
+
+/// An IMEX step of density, momentum and pressure; then the bound on the density; then, in a closed domain,
+/// the totals.
+class LowMachScheme final : public Scheme {
+ public:
+  explicit LowMachScheme(Workshop& workshop)
+      : workshop_(workshop),
+        domain_(workshop.domain),
+        equations_((domain_.diffusive ? make_diffusive_equations : make_inviscid_equations)(domain_, workshop.flows.data())) {}
+
+  void advance(const Step& step, FlowState& from, FlowState& to, Accounts& accounts, StepReport& report) override {
+    if (accounts.entropy.is_empty()) accounts.entropy = entropy_range(domain_, from);
+    equations_->use_range(accounts.entropy);
+    stepper().step(step, from.state, FlowView::of(domain_, from.state.data()), to.state, report);
+    if (report.failed) return;
+    accounts.budget.pay(report.exchange);
+    finish(step.time + step.size, step.measures, to, accounts);
+  }
+
+  void adopt(double time, const Measures& measures, FlowState& flow, Accounts& accounts) override {
+    if (time == 0) {
+      accounts.entropy = initial_entropy_range(domain_, flow);
+    } else if (!accounts.entropy.is_empty()) {
+      equations_->use_range(accounts.entropy);
+      finish(time, measures, flow, accounts);
+    }
+  }
+
+  void forget_guesses() override { stepper().stages().forget_guesses(); }
+
+  void save(SavedState& saved) const override {
+    if (stepper_) stepper_->stages().save(name(), saved);
+  }
+
+  void restore(const SavedState& saved) override {
+    if (StageSolver::is_saved(name(), saved)) stepper().stages().restore(name(), saved);
+  }
+
+ private:
+  const char* name() const { return domain_.diffusive ? "sound_and_diffusion" : "sound"; }
+
+  ArkStepper& stepper() {
+    if (!stepper_) stepper_ = std::make_unique<ArkStepper>(workshop_, *equations_);
+    return *stepper_;
+  }
+
+  void finish(double time, const Measures& measures, FlowState& flow, Accounts& accounts) {
+    flow.energy = {};
+    equations_->bound(flow.state.data(), measures, time);
+    if (domain_.boundaries.is_closed()) restore_totals(measures, flow.state, accounts);
+  }
+
+  // Stepping the pressure conserves energy only to the truncation error, and a tableau whose two parts have
+  // different weights does the same to the mass. A uniform change of either sets nothing in motion.
+  void restore_totals(const Measures& measures, Field& state, Accounts& accounts) const {
+    const PhaseTimes::Scope scope(domain_.times, Work::diagnostics);
+    const int nodes = domain_.grid.nodes;
+    const auto change_each_node = [&](int component, const auto& change) {
+      parallel_for(domain_.grid.batches, domain_.grid.batch_weight(), [&](std::size_t batch) {
+        Real* values = domain_.part(state.data(), batch, component);
+        for (int node = 0; node < nodes; ++node) values[node] += change(domain_.rest(batch)[node], values[node]);
+      });
+    };
+    Budget& budget = accounts.budget;
+    StoredTotals totals = stored_totals(domain_, state);
+    if (const double share = budget.mass.book(totals.mass) / measures.mass; share != 0) {
+      change_each_node(Layout::density, [=](const Domain::Rest& rest, Real value) { return -share / (1 + share) * (rest.density + value); });
+      totals = stored_totals(domain_, state);
+    }
+    // Newton's method. What a step leaves is of the order of its square.
+    const double stiffness = measures.density[0] * std::pow(measures.sound_speed[0], 2);
+    double excess = budget.energy.book(totals.energy);
+    for (int pass = 0; pass < 5 && excess != 0; ++pass) {
+      const double rise = -excess / totals.energy_by_pressure;
+      change_each_node(domain_.layout.pressure(), [=](const Domain::Rest&, Real) { return rise; });
+      equations_->density_bound().shift(accounts.entropy, rise);
+      if (!(std::abs(rise) > 1e-9 * stiffness)) break;
+      totals = stored_totals(domain_, state);
+      excess = totals.energy - budget.energy.expected;
+    }
+  }
+
+  Workshop& workshop_;
+  Discretisation& domain_;
+  std::unique_ptr<LowMachEquations> equations_;
+  std::unique_ptr<ArkStepper> stepper_;
+};
+
+}  // namespace
+
+std::unique_ptr<Scheme> make_low_mach_scheme(Workshop& workshop) {
+  return std::make_unique<LowMachScheme>(workshop);
+}
+
+}  // namespace brezza
