@@ -91,6 +91,7 @@ void AdaptiveFlow::restore(const SavedState& saved, std::unique_ptr<Grid> initia
     throw InputError({"", 0, "levels"}, "the saved mesh does not fit this case");
   auto domain =
       make_domain(std::ssize(levels) == initial_grid->cell_count() ? std::move(initial_grid) : make_grid());
+  if (saved.contains("pressure_level")) domain->set_pressure_level(saved_values(saved, "pressure_level", 1)[0]);
   ConservedFlow conserved(*domain);
   restore_field(domain->grid, saved, "state", conserved.state);
   restore_field(domain->grid, saved, "pressure", conserved.pressure);
@@ -110,6 +111,7 @@ void AdaptiveFlow::save(SavedState& saved) const {
   convert(*domain_, integrator_->flow(), conserved);
   saved["state"] = field_values(grid, conserved.state);
   saved["pressure"] = field_values(grid, conserved.pressure);
+  saved["pressure_level"] = {domain_->pressure_level()};
   if (integrator_->flow().energy.empty()) saved["energy_is_derived"] = {1};
   if (background_->column() == Background::Column::from_initial_layers) saved["initial_layers"] = {1};
   integrator_->save(saved);
@@ -135,6 +137,7 @@ bool AdaptiveFlow::adapt(double time, double horizon) {
     return true;
   }
   domain->boundaries.set_time(time);
+  domain->set_pressure_level(domain_->pressure_level());
   const FlowState& old = integrator_->flow();
   FlowState flow{transfer(grid, old.state, domain_->layout.components(), domain->grid),
                  old.energy.empty() ? Field{} : transfer(grid, old.energy, 1, domain->grid)};

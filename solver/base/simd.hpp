@@ -87,6 +87,16 @@ inline double lane_min(Real a) {
   return -lane_max(-a);
 }
 
+/// Some sums at once, for `parallel_sum`.
+template <std::size_t Count>
+struct Sums {
+  std::array<Real, Count> values{};
+
+  void operator+=(const Sums& other) {
+    for (std::size_t i = 0; i < Count; ++i) values[i] += other.values[i];
+  }
+};
+
 /// The largest of some numbers that are not negative, for `parallel_sum`.
 struct Largest {
   Real value{};

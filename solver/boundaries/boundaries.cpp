@@ -120,7 +120,7 @@ void Boundaries::follow(const FlowView& view) {
       const Real* nodal = view.pressure_of(grid_, where.batch);
       OuterState outer = place.outer;
       conditions_[boundary]->follow(
-          place.rest.pressure + grid_.on_face(where.face, place.point, [&](int node) { return nodal[node][lane]; }),
+          place.rest.pressure + domain_.pressure_level() + grid_.on_face(where.face, place.point, [&](int node) { return nodal[node][lane]; }),
           outer);
       const GasState gas = domain_.law.state(outer.density, outer.temperature);
       FacePoint& values = points_[place.slot * grid_.face_points + place.point];

@@ -31,7 +31,7 @@ class Boundaries {
     std::array<Real, 3> velocity;
     Real temperature;
     Real heat_flux;    ///< inward
-    Real pressure;     ///< as a state stores it
+    Real pressure;     ///< above the solver's background at level 0
     Real volume_flow;  ///< u . n times `area`, so negative where fluid enters
     Real density;      ///< this and the enthalpy are those of entering fluid
     Real enthalpy;     ///< with the potential
@@ -65,7 +65,7 @@ class Boundaries {
   const FacePoint& point(std::size_t slot, int point) const {
     return points_[slot * grid_.face_points + point];
   }
-  Real outer_pressure(const FacePoint& point) const { return point.pressure + pressure_offset; }
+  Real outer_pressure(const FacePoint& point) const { return point.pressure - domain_.pressure_level() + pressure_offset; }
   const Extremes& extremes() const { return extremes_; }
 
   /// Calls visit(slot's index, face) for each boundary slot of a batch.

@@ -11,6 +11,10 @@ namespace {
 
 constexpr double infinity = std::numeric_limits<double>::infinity();
 
+// See Measures::stepping_rate.
+constexpr double slow_mach = 0.17;
+constexpr double fast_mach = 0.22;
+
 enum Integral {
   mass,
   momentum,
@@ -30,6 +34,7 @@ enum Integral {
 };
 enum Peak {
   crossing,
+  stepping,
   sound_crossing,
   acceleration_rate,
   gravity_rate,
@@ -167,7 +172,10 @@ class BatchSurvey {
     survey_.spreads[speed_squared].include(square);
     const Real rate = widths_.rate(velocity);
     survey_.raise(crossing, rate);
-    survey_.raise(sound_crossing, rate + sound * widths_.sum);
+    const Real with_sound = rate + sound * widths_.sum;
+    survey_.raise(sound_crossing, with_sound);
+    const Real fast = (sqrt(square) / sound - slow_mach) * (1 / (fast_mach - slow_mach));
+    survey_.raise(stepping, min(rate * (1 + max(min(fast, broadcast(1)), Real{})), with_sound));
     return stored + square + sound + gas_.temperature[node];
   }
 
@@ -214,15 +222,6 @@ class BatchSurvey {
   Real specific_volume_{};
 };
 
-template <std::size_t Count>
-struct Sums {
-  std::array<Real, Count> values{};
-
-  void operator+=(const Sums& other) {
-    for (std::size_t i = 0; i < Count; ++i) values[i] += other.values[i];
-  }
-};
-
 }  // namespace
 
 Measures measure(const Domain& domain, const FlowState& flow) {
@@ -254,6 +253,7 @@ Measures measure(const Domain& domain, const FlowState& flow) {
           .least_speed = std::sqrt(range(speed_squared)[0]),
           .speed = std::sqrt(range(speed_squared)[1]),
           .crossing_rate = peak(crossing),
+          .stepping_rate = peak(stepping),
           .sound_crossing_rate = peak(sound_crossing),
           .acceleration_rate = peak(acceleration_rate),
           .gravity_rate = peak(gravity_rate),

@@ -28,6 +28,10 @@ struct Measures {
   double least_speed = 0;
   double speed = 0;
   double crossing_rate = 0;
+  /// The rate that limits the low-Mach step. Above Mach 0.2, a step at the advective limit is too short to
+  /// damp sound, and sound that runs upstream would grow. Fourier analysis of each tableau and degree shows
+  /// that half the step, or that of explicit sound, is stable.
+  double stepping_rate = 0;
   double sound_crossing_rate = 0;  ///< with |u_k| + c
   double acceleration_rate = 0;    ///< with the unbalanced weight per unit mass in place of u
   double gravity_rate = 0;         ///< with gravity in place of u

@@ -56,6 +56,16 @@ Domain::Domain(const Case& settings, std::unique_ptr<Grid> owned_grid, const Bac
   }
 }
 
+void Domain::set_pressure_level(double level) {
+  if (level == pressure_level_) return;
+  if (first_pressure_.empty()) {
+    first_pressure_ = Field(rest_.size());
+    for (std::size_t i = 0; i < rest_.size(); ++i) first_pressure_[i] = rest_[i].pressure;
+  }
+  pressure_level_ = level;
+  parallel_for(rest_.size(), 2, [=, this](std::size_t i) { rest_[i].pressure = first_pressure_[i] + level; });
+}
+
 void Domain::find_pressure(std::size_t batch, const Real* conserved, Real* pressure, GasBatch& gas) const {
   const Rest* base = rest(batch);
   const Real* energy = conserved + layout.energy() * grid.nodes;
@@ -68,7 +78,7 @@ void Domain::find_pressure(std::size_t batch, const Real* conserved, Real* press
   gas.find_pressure();
   for (int node = 0; node < grid.nodes; ++node) {
     const auto at_rest = (conserved[node] == 0) & (gas.energy[node] == base[node].energy);
-    pressure[node] = at_rest ? Real{} : gas.pressure[node] - base[node].pressure;
+    pressure[node] = at_rest ? broadcast(-pressure_level_) : gas.pressure[node] - base[node].pressure;
   }
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "solver/base/parallel.hpp"
 #include "solver/base/phase_times.hpp"
 #include "solver/flow/background.hpp"
 #include "solver/flow/layout.hpp"
@@ -35,7 +36,10 @@ class Domain {
   /// One entry a node.
   const Rest* rest(std::size_t batch) const { return rest_.data() + batch * rest_stride_; }
   /// The gauge pressure that the user sees where the stored one is 0.
-  Real gauge_offset(const Rest& base) const { return shown_pressure_ ? base.pressure - *shown_pressure_ : Real{}; }
+  Real gauge_offset(const Rest& base) const { return shown_pressure_ ? base.pressure - *shown_pressure_ : broadcast(pressure_level_); }
+  /// The background's pressure follows the flow's mean by this much, so that the stored pressure keeps its digits.
+  double pressure_level() const { return pressure_level_; }
+  void set_pressure_level(double level);
 
   Field make_state() const { return grid.make_field(layout.components()); }
   /// The nodes of one component of one batch of a state.
@@ -97,8 +101,21 @@ class Domain {
  private:
   Buffer<Rest> rest_;
   std::size_t rest_stride_;
+  double pressure_level_ = 0;
+  Field first_pressure_;  ///< the background's at level 0, once the level has moved
   std::optional<double> shown_pressure_;  ///< the user's background, where it is not the solver's
 };
+
+/// Calls body(index, entry) for each node: its place in a field of one component, and that of its density in
+/// a state.
+template <class Body>
+void for_each_node(const Domain& domain, const Body& body) {
+  const Grid& grid = domain.grid;
+  parallel_for(grid.batches, grid.batch_weight(),
+               [body, nodes = grid.nodes, components = domain.layout.components()](std::size_t batch) {
+                 for (int node = 0; node < nodes; ++node) body(batch * nodes + node, batch * components * nodes + node);
+               });
+}
 
 /// Density difference and momentum, as the first components of a state, with a pressure that may lie
 /// elsewhere.

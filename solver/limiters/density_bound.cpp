@@ -69,10 +69,10 @@ class BatchBound {
   using Nodal = typename E::Nodal;
 
  public:
-  BatchBound(const Domain& domain, const DensityBound::Band& band, std::size_t batch, StateBlock<E>& state)
-      : domain_(domain), band_(band), batch_(batch), state_(state) {}
+  BatchBound(const Domain& domain, const DensityBound::Band& band, const SmallMatrix& to_lattice, std::size_t batch, StateBlock<E>& state)
+      : domain_(domain), band_(band), to_lattice_(to_lattice), batch_(batch), state_(state) {}
 
-  bool apply(const Nodal& pressure, const Nodal* softness) {
+  void apply(const Nodal& pressure, const Nodal* softness, Real spared) {
     const Domain::Rest* rest = domain_.rest(batch_);
     Real departure{};
     for (int node = 0; node < E::nodes; ++node) {
@@ -82,23 +82,40 @@ class BatchBound {
       density_[node] = rest[node].density + difference;
     }
     // The background itself is trusted, however coarse the mesh: rest stays exact.
-    if (lane_max(departure) < band_.least_margin) return false;
+    if (lane_max(departure) < band_.least_margin) return;
     find_places(pressure);
     Extremes places;
-    typename E::Faces on_faces;
-    E::trace(place_, on_faces);
     for (const Real place : place_) places.include(place);
-    for (const auto& face : on_faces) {
-      for (const Real place : face) places.include(place);
-    }
-    const Real excess = departure < band_.least_margin ? Real{} : max(places.most - 1, -places.least);
-    if (!(lane_max(excess) > 0)) return false;
-    draw_in(places, excess);
-    return true;
+    // Between and beyond its nodes, a polynomial leaves their range by less than this.
+    const Real reach = (E::nodes - 1) / 2.0 * (places.most - places.least);
+    if (lane_max(max(places.most - 1, -places.least) + reach) < 0) return;
+    include_lattice<E::dimension>(place_.data(), places);
+    const Real excess = departure < band_.least_margin ? Real{} : (1 - spared) * max(places.most - 1, -places.least);
+    if (lane_max(excess) > 0) draw_in(places, excess);
   }
 
  private:
   Real volume(int node) const { return domain_.grid.node_weight(node) * domain_.grid.jacobian(batch_, node); }
+
+  // The Lobatto points of one degree more: they lie between the nodes, and on the faces and corners.
+  template <int Dimension>
+  void include_lattice(const Real* values, Extremes& places) const {
+    constexpr int size = integer_power(E::count, Dimension - 1);
+    for (int point = 0; point <= E::count; ++point) {
+      std::array<Real, size> slice{};
+#pragma GCC unroll 5
+      for (int j = 0; j < E::count; ++j) {
+        const double weight = to_lattice_(point, j);
+#pragma GCC unroll 5
+        for (int i = 0; i < size; ++i) slice[i] += weight * values[j * size + i];
+      }
+      if constexpr (Dimension == 1) {
+        places.include(slice[0]);
+      } else {
+        include_lattice<Dimension - 1>(slice.data(), places);
+      }
+    }
+  }
 
   // A node's place is 0 on the light isentrope and 1 on the heavy one. A side without a bound gets a factor
   // of ten, which keeps the density positive.
@@ -120,6 +137,7 @@ class BatchBound {
     Real mean{};
     Real mass{};
     for (int node = 0; node < E::nodes; ++node) {
+      density_[node] = domain_.rest(batch_)[node].density + state_.density[node];  // that which the momentum has
       room += volume(node) * width_[node];
       mean += volume(node) * width_[node] * place_[node];
       mass += volume(node) * density_[node];
@@ -155,6 +173,7 @@ class BatchBound {
 
   const Domain& domain_;
   const DensityBound::Band& band_;
+  const SmallMatrix& to_lattice_;
   std::size_t batch_;
   StateBlock<E>& state_;
   Nodal density_;
@@ -163,6 +182,10 @@ class BatchBound {
 };
 
 }  // namespace
+
+DensityBound::DensityBound(const Discretisation& domain)
+    : domain_(domain),
+      to_lattice_(lagrange_values(gauss_legendre(domain.grid.degree + 1).points, lobatto_points(domain.grid.degree + 2))) {}
 
 void DensityBound::include_boundaries(Interval& entropy, const Interval& pressure) const {
   const Boundaries::Extremes& given = domain_.boundaries.extremes();
@@ -233,15 +256,16 @@ void DensityBound::aim(Interval& entropy, const FlowView& view, const Measures& 
   if (!bounded[0] && !bounded[1]) band_.least_margin = overshoot * measures.density[0];
 }
 
-bool DensityBound::apply(Real* state, const FlowView& view, const Real* softness) const {
+void DensityBound::apply(Real* state, const FlowView& view, const Real* softness, const Real* spared) const {
   const PhaseTimes::Scope scope(domain_.times, Work::limiter);
   const Grid& grid = domain_.grid;
-  return with_element(grid, [&]<class E>(E) {
+  if (getenv("NOB")) return;  // DBG
+  with_element(grid, [&]<class E>(E) {
     using Nodal = typename E::Nodal;
-    return 0 < parallel_sum<int>(grid.batches, grid.batch_weight(), [&](std::size_t batch, int& changed) {
-      changed += BatchBound<E>(domain_, band_, batch, block_at<StateBlock<E>>(state, batch))
-                     .apply(block_at<Nodal>(view.pressure_of(grid, batch), 0),
-                            softness != nullptr ? &block_at<Nodal>(softness, batch) : nullptr);
+    parallel_for(grid.batches, grid.batch_weight(), [&](std::size_t batch) {
+      BatchBound<E>(domain_, band_, to_lattice_, batch, block_at<StateBlock<E>>(state, batch))
+          .apply(block_at<Nodal>(view.pressure_of(grid, batch), 0),
+                 softness != nullptr ? &block_at<Nodal>(softness, batch) : nullptr, spared != nullptr ? spared[batch] : Real{});
     });
   });
 }

@@ -10,15 +10,15 @@ namespace brezza {
 /// pressure and velocity, so this makes no sound and keeps the cell's mass and momentum.
 class DensityBound {
  public:
-  explicit DensityBound(const Discretisation& domain) : domain_(domain) {}
+  explicit DensityBound(const Discretisation& domain);
 
   /// Widens `entropy` by what the boundaries give now, and fits the isentropes to the pressures of `view`.
   void aim(Interval& entropy, const FlowView& view, const Measures& measures, double time);
 
-  /// Bounds a state, and says whether that changed it.
-  bool apply(Real* state) const { return apply(state, FlowView::of(domain_, state), nullptr); }
-  /// Bounds the density that `state` would have at the pressure of `view`; `softness` is 1 / c^2.
-  bool apply(Real* state, const FlowView& view, const Real* softness) const;
+  void apply(Real* state) const { apply(state, FlowView::of(domain_, state), nullptr, nullptr); }
+  /// Bounds the density that `state` would have at the pressure of `view`; `softness` is 1 / c^2. `spared` may
+  /// give a pack for each batch, which is 1 for cells to leave alone.
+  void apply(Real* state, const FlowView& view, const Real* softness, const Real* spared) const;
 
   /// Moves `entropy` as a uniform change of pressure at fixed density moves the fluid's.
   void shift(Interval& entropy, double pressure_change) const;
@@ -43,6 +43,7 @@ class DensityBound {
 
   const Discretisation& domain_;
   Band band_;
+  SmallMatrix to_lattice_;
   std::array<GasState, 2> ends_{};  ///< a state on each isentrope: the light, then the heavy
 };
 

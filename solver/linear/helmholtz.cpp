@@ -11,6 +11,8 @@ namespace {
 
 constexpr int width = lanes_of<Single>;
 constexpr int most_iterations = 400;
+/// The cells' blocks bound the eigenvalues near 2.2; this weight damps those from 0.5 up evenly.
+constexpr float smoothing_weight = 2 / (2.2F + 0.5F);
 
 // The form on one cell of unit size along a line, with zero in its neighbours.
 HelmholtzOperator::Modes line_modes(const Basis<double>& basis, int count, const HelmholtzForm& form) {
@@ -101,6 +103,7 @@ Helmholtz::Helmholtz(LinearSpace& space, HelmholtzForm form, const FixedPart& fi
       closed_ = closed_ && fixed == 0;
     }
   }
+  if (!space.thin_lines.lines.empty()) lines_.emplace(data_);
 }
 
 void Helmholtz::set_coefficients(const Field& mass, const Field& diffusivity, double factor,
@@ -155,6 +158,8 @@ void Helmholtz::set_coefficients(const Field& mass, const Field& diffusivity, do
   operator_->bound_coefficients();
   // Where the mass term dominates, the cells' own blocks are preconditioner enough.
   needs_coarse_level_ = any_above(survey.stiffness * data_.modes.eigenvalues[0], 3);
+  needs_lines_ = lines_ && needs_coarse_level_;
+  if (needs_lines_) lines_->factorise();
   if (needs_coarse_level_ && (!coarse_level_ || any_above(survey.drift, 1.5F))) {
     std::swap(cell_coefficients_, coarse_coefficients_);
     update_coarse_level();
@@ -167,18 +172,25 @@ void Helmholtz::update_coarse_level() {
   coarse_level_.emplace(coarse_matrix(data_, coarse_coefficients_));
 }
 
+void Helmholtz::correct_lines() {
+  if (!needs_lines_) return;
+  operator_->restrict_to_lines();
+  lines_->solve(data_.space.line_moments, smoothing_weight, data_.space.line_values);
+  operator_->add_from_lines();
+}
+
 double Helmholtz::precondition(float step) {
   if (!needs_coarse_level_) return operator_->start_correction(step, 1);
-  // The blocks bound the eigenvalues near 2.2; this weight damps those from 0.5 up evenly.
-  constexpr float weight = 2 / (2.2F + 0.5F);
   LinearSpace& space = data_.space;
-  operator_->start_correction(step, weight);
+  operator_->start_correction(step, smoothing_weight);
+  correct_lines();
   operator_->restrict_to_corners();
   space.from_corners.multiply(space.corners.data(), 1, nullptr, coarse_level_->right_side());
   coarse_level_->cycle();
   space.to_corners.multiply(coarse_level_->solution(), 1, nullptr, space.corners.data());
   operator_->add_from_corners();
-  return operator_->smooth(weight);
+  correct_lines();
+  return operator_->smooth(smoothing_weight);
 }
 
 // The last step along `direction` is left for the caller to add.

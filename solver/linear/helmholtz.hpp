@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "solver/linear/aggregation_multigrid.hpp"
-#include "solver/linear/helmholtz_operator.hpp"
+#include "solver/linear/line_solver.hpp"
 
 namespace brezza {
 
@@ -41,6 +41,7 @@ class Helmholtz {
 
  private:
   void update_coarse_level();
+  void correct_lines();
   double precondition(float step);
   int iterate(double first_product, double enough, float& last_step);
 
@@ -52,6 +53,8 @@ class Helmholtz {
   bool needs_coarse_level_ = false;
   LinearSpace::Vector cell_coefficients_;
   LinearSpace::Vector coarse_coefficients_;
+  std::optional<LineSolver> lines_;
+  bool needs_lines_ = false;
   std::optional<AggregationMultigrid> coarse_level_;
 };
 

@@ -123,6 +123,48 @@ class Kernels final : public HelmholtzOperator {
     });
   }
 
+  void restrict_to_lines() override {
+    begin_product(space_.correction);
+    for_each_batch([this](std::size_t batch) {
+      Nodal remainder;
+      defect(batch, remainder);
+      Faces& moments = faces(space_.line_moments, batch);
+      unrolled<dimension>([&](auto k) {
+        if (!space_.thin_lines.uses_direction[k]) return;
+        for (int point = 0; point < E::face_points; ++point) {
+          Single sum{};
+          Single upper{};
+          for (int i = 0; i < E::count; ++i) {
+            const Single weighted = E::basis().weights[i] * remainder[E::line_start(k, point) + i * E::stride(k)];
+            sum += weighted;
+            upper += E::basis().points[i] * weighted;
+          }
+          moments[2 * k][point] = sum - upper;
+          moments[2 * k + 1][point] = upper;
+        }
+        for (int side = 0; side < 2; ++side) transform_face(data_.modes.analysis, moments[2 * k + side]);
+      });
+    });
+  }
+
+  void add_from_lines() override {
+    for_each_batch([this](std::size_t batch) {
+      Nodal& correction = nodal(space_.correction, batch);
+      unrolled<dimension>([&](auto k) {
+        if (!space_.thin_lines.uses_direction[k]) return;
+        std::array ends{faces(space_.line_values, batch)[2 * k], faces(space_.line_values, batch)[2 * k + 1]};
+        for (auto& end : ends) transform_face(data_.modes.synthesis, end);
+        for (int point = 0; point < E::face_points; ++point) {
+          for (int i = 0; i < E::count; ++i) {
+            correction[E::line_start(k, point) + i * E::stride(k)] +=
+                ends[0][point] + E::basis().points[i] * (ends[1][point] - ends[0][point]);
+          }
+        }
+      });
+      E::trace(correction, faces(space_.values, batch));
+    });
+  }
+
   double new_direction(float memory) override {
     if (memory == 0) {
       std::swap(space_.direction, space_.correction);
@@ -174,6 +216,10 @@ class Kernels final : public HelmholtzOperator {
   void finish(std::size_t batch, const Nodal& correction, const Nodal& residual, Single& sum) {
     E::trace(correction, faces(space_.values, batch));
     accumulate(correction, residual, sum);
+  }
+
+  static void transform_face(const Basis<float>::Matrix& matrix, typename E::Face& face) {
+    if constexpr (dimension > 1) Element<Single, dimension - 1, E::count>::transform(matrix, face);
   }
 
   void solve_block(std::size_t batch, float weight, Nodal& values) const {

@@ -52,6 +52,10 @@ class HelmholtzOperator {
   virtual void restrict_to_corners() = 0;
   /// correction += the multilinear function of `corners`.
   virtual void add_from_corners() = 0;
+  /// line_moments = the moments of residual - A correction; see LineSolver.
+  virtual void restrict_to_lines() = 0;
+  /// correction += the function of `line_values`.
+  virtual void add_from_lines() = 0;
   /// direction = correction + memory * direction, image = A direction. Returns direction . image.
   virtual double new_direction(float memory) = 0;
 };

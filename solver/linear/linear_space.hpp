@@ -5,6 +5,7 @@
 #include "solver/base/phase_times.hpp"
 #include "solver/dg/grid.hpp"
 #include "solver/linear/sparse_matrix.hpp"
+#include "solver/linear/thin_lines.hpp"
 
 namespace brezza {
 
@@ -24,6 +25,7 @@ struct LinearSpace {
   PhaseTimes& times;
   const std::size_t batches;
   const FaceExchange exchange;
+  const ThinLines thin_lines;
 
   /// C_kl = J grad(xi_k) . grad(xi_l), over `conductance_unit`: [batch][pair][node] if curved, else
   /// [batch][k].
@@ -47,6 +49,8 @@ struct LinearSpace {
   Vector image;
   Vector values;  ///< on faces, of the vector that the operator is applied to next
   Vector fluxes;
+  Vector line_moments;  ///< like the face values, with modes for points; empty if no cell is thin
+  Vector line_values;   ///< likewise; always 0 on faces that no line crosses
 };
 
 }  // namespace brezza

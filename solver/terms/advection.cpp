@@ -6,10 +6,10 @@
 namespace brezza {
 namespace {
 
-/// With D the central-flux divergence and G its negative adjoint, density and pressure change by -u . G q.
-/// The implicit expansion completes the mass flux's divergence C = u . G rho + rho D u. The momentum flux is
-/// (u C + rho D(u u) + u . G m) / 2: that conserves momentum and kinetic energy, and keeps a uniform velocity
-/// uniform for any density on any mesh.
+/// With D the central-flux divergence and G its negative adjoint, density and pressure change by -u . G q, and
+/// the momentum by -(u (u . G rho - rho D u) + rho D(u u) + u . G m) / 2. With the implicit -rho D u and -m D u,
+/// that conserves mass, momentum and kinetic energy, and keeps a uniform velocity uniform for any density on
+/// any mesh.
 template <class E>
 class Advection {
   using Nodal = typename E::Nodal;
@@ -106,16 +106,16 @@ class Advection {
     // 2. Density and pressure: u . G q. The background's compression changes both along an isentrope.
     Vector flow;
     metric.contravariant(slot.velocity.data(), flow);
-    Nodal mass_divergence;
+    Nodal carried_mass;
     Nodal density_change;
     Nodal pressure_change;
-    along_flow(flow, layered_density(batch, density_change), faces[density], mass_divergence);
+    along_flow(flow, layered_density(batch, density_change), faces[density], carried_mass);
     along_flow(flow, state.pressure, faces[pressure], pressure_change);
-    density_change = mass_divergence;
+    density_change = carried_mass;
     if (is_compressed()) {
       Nodal sinking;
       along_flow(flow, strata(batch)[Domain::compression], faces[compression], sinking);
-      for (int node = 0; node < E::nodes; ++node) mass_divergence[node] += sinking[node];
+      for (int node = 0; node < E::nodes; ++node) carried_mass[node] += sinking[node];
       E::lift(upwinding.compression, sinking);
       for (int node = 0; node < E::nodes; ++node) {
         density_change[node] += sinking[node];
@@ -134,7 +134,7 @@ class Advection {
     E::lift(faces[volume_flux], divergence);
     for (int node = 0; node < E::nodes; ++node) {
       whole_density[node] = domain_.rest(batch)[node].density + state.density[node];
-      mass_divergence[node] += whole_density[node] * divergence[node];
+      carried_mass[node] -= whole_density[node] * divergence[node];
     }
     for (int i = 0; i < dimension; ++i) {
       Vector flux;
@@ -144,7 +144,7 @@ class Advection {
       E::lift(faces[velocity_flux + i], divergence);
       along_flow(flow, state.momentum[i], faces[momentum + i], change);
       for (int node = 0; node < E::nodes; ++node) {
-        change[node] = 0.5 * (slot.velocity[i][node] * mass_divergence[node] +
+        change[node] = 0.5 * (slot.velocity[i][node] * carried_mass[node] +
                               whole_density[node] * divergence[node] + change[node]);
       }
       E::lift(upwinding.momentum[i], change);
@@ -196,7 +196,7 @@ class Advection {
     }
   }
 
-  // The penalty's velocity v expands both cells of a face, by rho v each. Adding v [[rho]] to the one
+  // The penalty's velocity v expands both cells of a face, by q v each. Adding v [[q]] to the one
   // downstream makes that an upwind flux. On a hanging face only the fine side knows v, and takes it.
   void combine_sides(std::size_t batch, const Published& own, Published& faces, FaceTerms& upwinding) const {
     for (int face = 0; face < E::faces; ++face) {
@@ -217,7 +217,7 @@ class Advection {
         upwinding.density[face][point] = (received - speed) * half_jump(density);
         upwinding.compression[face][point] = received * half_jump(compression);
 #pragma GCC unroll 3
-        for (int i = 0; i < dimension; ++i) upwinding.momentum[i][face][point] = -speed * half_jump(momentum + i);
+        for (int i = 0; i < dimension; ++i) upwinding.momentum[i][face][point] = (received - speed) * half_jump(momentum + i);
       }
     }
   }

@@ -29,13 +29,13 @@ ExpansionResult evaluate_expansion(Discretisation& domain, const FlowView& view,
         flows[slot].penalty_mass_flow = face_total(grid, leak[face]);
       });
     };
-    const auto complete = [&](std::size_t batch, Real& sum) {
+    const auto complete = [&](std::size_t batch, StateSums& sums) {
       auto& result = block_at<Nodal>(expansion.data(), batch);
       divergence.complete(batch, 1, result);
-      sum += task.expand(batch, result.data());
+      task.expand(batch, result.data(), sums);
     };
     const auto fault = parallel_sum<Fault>(grid.batches, grid.batch_weight(), begin);
-    return ExpansionResult{fault, lane_sum(parallel_sum<Real>(grid.batches, grid.batch_weight(), complete))};
+    return ExpansionResult{fault, parallel_sum<StateSums>(grid.batches, grid.batch_weight(), complete)};
   });
 }
 

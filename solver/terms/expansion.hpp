@@ -4,6 +4,8 @@
 
 namespace brezza {
 
+using StateSums = Sums<most_components>;
+
 /// The terms of the low-Mach step that carry sound: the pressure gradient G p, and the rate of expansion
 /// D u + V p, where V p is the divergence of the penalty's velocity tau {1 / rho} [[p]].
 ///
@@ -14,13 +16,13 @@ class ExpansionTask {
 
   /// Given G p at a batch's nodes, direction after direction, sets 1 / rho and the velocity there.
   virtual void move(std::size_t batch, const Real* gradient, Real* volume, Real* velocity, Fault& fault) const = 0;
-  /// Takes the batch's rate of expansion, which it may overwrite. The results are summed over the batches.
-  virtual Real expand(std::size_t batch, Real* expansion) const = 0;
+  /// Takes the batch's rate of expansion, which it may overwrite. It may add to `sums`.
+  virtual void expand(std::size_t batch, Real* expansion, StateSums& sums) const = 0;
 };
 
 struct ExpansionResult {
   Fault fault;
-  double sum = 0;
+  StateSums sums;
 };
 
 /// Only the pressure of `view` is read. `expansion` is a field of one component, and `flows` gets its

@@ -73,16 +73,10 @@ void ArkStepper::configure() {
   check_sundials(ARKStepSetInterpolantDegree(arkode_, 0), "ARKStepSetInterpolantDegree");
 }
 
-bool ArkStepper::is_used(const std::vector<double>& matrix, const std::vector<double>& weights) const {
-  for (int row = stage_ + 1; row < tableau_.stages; ++row) {
-    if (matrix[row * tableau_.stages + stage_] != 0) return true;
-  }
-  return weights[stage_] != 0;
-}
-
 bool ArkStepper::explicit_rates(N_Vector state, N_Vector rates) {
   N_Vector earlier = std::exchange(explicit_rates_, rates);
-  if (earlier == rates || !is_used(tableau_.explicit_matrix, tableau_.explicit_weights)) return true;
+  const bool is_unused = stage_ + 1 == tableau_.stages && tableau_.explicit_weights.back() == 0;
+  if (earlier == rates || is_unused) return true;
   const Exchange exchange = equations_.explicit_rates(packs_of(state), packs_of(rates));
   if (earlier == nullptr) report_->exchange.add(size_ * tableau_.explicit_weights[stage_], exchange);
   return true;
@@ -91,9 +85,8 @@ bool ArkStepper::explicit_rates(N_Vector state, N_Vector rates) {
 bool ArkStepper::implicit_rates(N_Vector state, N_Vector rates) {
   N_Vector earlier = std::exchange(implicit_rates_, rates);
   if (earlier == rates) return true;
-  const bool used = is_used(tableau_.implicit_matrix, tableau_.implicit_weights);
-  report_->fault += equations_.implicit_rates(packs_of(state), used ? packs_of(rates) : nullptr);
-  if (used && earlier == nullptr)
+  report_->fault += equations_.implicit_rates(packs_of(state), packs_of(rates));
+  if (earlier == nullptr)
     report_->exchange.add(size_ * tableau_.implicit_weights[stage_], equations_.implicit_exchange());
   return !report_->fault.found;
 }

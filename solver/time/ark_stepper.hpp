@@ -24,7 +24,6 @@ class ArkStepper {
 
  private:
   void configure();
-  bool is_used(const std::vector<double>& matrix, const std::vector<double>& weights) const;
   bool explicit_rates(N_Vector state, N_Vector rates);
   bool implicit_rates(N_Vector state, N_Vector rates);
   bool solve_stage(N_Vector correction);

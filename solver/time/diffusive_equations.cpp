@@ -1,5 +1,4 @@
 #include "solver/terms/diffusion.hpp"
-#include "solver/terms/expansion.hpp"
 #include "solver/time/low_mach_equations.hpp"
 
 namespace brezza {
@@ -16,7 +15,10 @@ class DiffusiveEquations final : public LowMachEquations {
         gas_(domain.grid),
         enthalpy_(domain.grid.make_field()),
         heat_capacity_(domain.grid.make_field()),
-        correction_(domain.grid.make_field()) {}
+        mobility_(domain.grid.make_field()),
+        correction_(domain.grid.make_field()) {
+    stiff_cells_ = Buffer<Real>(domain.grid.batches);
+  }
 
   Unknowns unknowns() const override { return Unknowns::state; }
   Exchange implicit_exchange() const override { return diffused_exchange(domain_, flows_); }
@@ -27,9 +29,11 @@ class DiffusiveEquations final : public LowMachEquations {
   }
 
   Fault implicit_rates(const Real* state, Real* rates) override {
-    if (rates == nullptr) return find_coefficients(state);
     const Fault fault = evaluate(state, state, rates);
+    find_stiff_cells();
     for_each_node(domain_, [=, this](std::size_t index, std::size_t entry) {
+      for (std::size_t at = entry + Layout::momentum(0) * nodes_; at < entry + pressure_; at += nodes_)
+        rates[at] += state[at] * volume_[index] * rates[entry];
       rates[entry + pressure_] = (rates[entry] + rates[entry + pressure_] / enthalpy_[index]) / softness_[index];
     });
     allow_friction();
@@ -51,7 +55,7 @@ class DiffusiveEquations final : public LowMachEquations {
                  [=, frequency = 1 / setup_.theta](std::size_t i) {
                    stage.rates[i] = frequency * (stage.iterate[i] - stage.known[i]);
                  });
-    close_mass(missing_mass_, stage.rates);
+    close_totals(stage.rates);
     allow_friction();
   }
 
@@ -87,7 +91,7 @@ class DiffusiveEquations final : public LowMachEquations {
       }
     }
 
-    Real expand(std::size_t batch, Real* expansion) const override {
+    void expand(std::size_t batch, Real* expansion, StateSums& sums) const override {
       const Grid& grid = domain_.grid;
       const Real* density = domain_.part(state_, batch, Layout::density);
       const Real* known = domain_.part(known_, batch, Layout::density);
@@ -98,7 +102,7 @@ class DiffusiveEquations final : public LowMachEquations {
         rate[node] = -expansion[node] * equations_.gas_.density[batch * grid.nodes + node];
         missing += grid.node_weight(node) * grid.jacobian(batch, node) * (rate[node] - frequency * (density[node] - known[node]));
       }
-      return missing * grid.shape(batch).counted;
+      sums.values[Layout::density] += missing * grid.shape(batch).counted;
     }
 
    private:
@@ -109,14 +113,26 @@ class DiffusiveEquations final : public LowMachEquations {
     Real* rates_;
   };
 
-  // The last component of `rates` is left as the heating.
+  // The last component of `rates` is left as the heating, and the momentum without its expansion.
   Fault evaluate(const Real* state, const Real* known, Real* rates) {
     const auto [fault, missing] = evaluate_expansion(domain_, FlowView::of(domain_, state), penalty_,
                                                      Evaluation(*this, state, known, rates), work_, flows_);
-    missing_mass_ = missing;
+    missing_ = missing;
     if (!fault.found)
       last_friction_ = evaluate_diffusion(domain_, {state, gas_, flows_, rates, 1, DiffusionTask::Energy::heating});
     return fault;
+  }
+
+  void find_stiff_cells() {
+    const Grid& grid = domain_.grid;
+    parallel_for(grid.batches, grid.batch_weight(), [&](std::size_t batch) {
+      Real diffusivity{};
+      Real wave_number{};
+      for (std::size_t index = batch * nodes_; index < (batch + 1) * nodes_; ++index)
+        diffusivity = max(gas_.conductivity[index] / heat_capacity_[index], diffusivity);
+      for (int face = 0; face < 2 * grid.dimension; ++face) wave_number = max(grid.face_shape(batch, face).inverse_width, wave_number);
+      stiff_cells_[batch] = setup_.theta * diffusivity * wave_number * wave_number > 1 ? broadcast(1) : Real{};
+    });
   }
 
   // The range of entropy grows by the step times the fastest rise that its stages have seen.
@@ -124,6 +140,13 @@ class DiffusiveEquations final : public LowMachEquations {
     if (!(last_friction_ > friction_)) return;
     entropy_->most = std::min(Interval::endless, entropy_->most + setup_.size * (last_friction_ - friction_));
     friction_ = last_friction_;
+  }
+
+  Real expansivity(std::size_t index) const { return heat_capacity_[index] * volume_[index] / enthalpy_[index]; }
+
+  // How much more compressible the fluid is at constant temperature than at constant entropy.
+  Real thermal_compressibility(std::size_t index) const {
+    return expansivity(index) * gas_.temperature[index] * volume_[index] / enthalpy_[index];
   }
 
   Real defect(const Stage& stage, std::size_t entry) const {
@@ -158,24 +181,22 @@ class DiffusiveEquations final : public LowMachEquations {
                           (measures.heat_capacity_ratio - 1) * std::min(1.0, 2 * layer) > 0.2;
     if (!has_yielding_walls_) return;
     if (wall_compressibility_.empty()) wall_compressibility_ = domain_.grid.make_field();
-    const auto expansivity = [this](std::size_t index) { return heat_capacity_[index] * volume_[index] / enthalpy_[index]; };
     for_each_node(domain_, [=, this](std::size_t index, std::size_t) {
       correction_[index] = expansivity(index) * gas_.temperature[index];
     });
     sweep.solve_temperature_again(correction_, 0.02 / measures.heat_capacity_ratio);
     for_each_node(domain_, [=, this](std::size_t index, std::size_t) {
-      const Real isentropic = expansivity(index) * gas_.temperature[index] / heat_capacity_[index];
-      wall_compressibility_[index] = max(expansivity(index) * (isentropic - correction_[index]), -0.5 * compressibility_[index]);
+      wall_compressibility_[index] = max(thermal_compressibility(index) - expansivity(index) * correction_[index], -0.5 * compressibility_[index]);
     });
   }
 
-  // (rho - theta div mu grad) du = the defect of momentum - u d(rho). This leaves du in `change`.
+  // (rho - theta div mu grad) du = the defect of momentum. This leaves du in `change`.
   bool correct_velocity(const Stage& stage, Sweep& sweep, Real* change) {
     bool moved = false;
     for (int k = 0; k < domain_.grid.dimension; ++k) {
       const std::size_t offset = Layout::momentum(k) * nodes_;
       for_each_node(domain_, [=, this](std::size_t index, std::size_t entry) {
-        correction_[index] = defect(stage, entry + offset) - stage.iterate[entry + offset] * volume_[index] * change[entry];
+        correction_[index] = defect(stage, entry + offset) + stage.iterate[entry + offset] * volume_[index] * (stage.iterate[entry] - stage.known[entry]);
       });
       const bool changed = sweep.solve_velocity(k, {gas_.density, gas_.viscosity}, correction_);
       for_each_node(domain_, [=, this](std::size_t index, std::size_t entry) {
@@ -189,20 +210,26 @@ class DiffusiveEquations final : public LowMachEquations {
   // (1 / (rho c^2) - theta^2 div (1 / rho) grad) dp = the work field; then dm = -theta grad dp. On entry `next`
   // holds the changes of density and velocity so far.
   void correct_pressure(const Stage& stage, Sweep& sweep, Real* next) {
-    if (has_yielding_walls_) {
-      for_each_node(domain_, [this](std::size_t index, std::size_t) { compressibility_[index] += wall_compressibility_[index]; });
-    }
-    const bool changed = sweep.solve_pressure({compressibility_, volume_, penalty_share(setup_)}, work_, correction_);
-    const double stress_factor = 4 / (3 * setup_.theta);
+    const double frequency = 1 / setup_.theta;
+    // Heat leaks from a crest of pressure, which then yields as if the fluid were lighter.
+    for_each_node(domain_, [=, this](std::size_t index, std::size_t) {
+      if (has_yielding_walls_) compressibility_[index] += wall_compressibility_[index];
+      mobility_[index] = volume_[index] + frequency * thermal_compressibility(index) * gas_.conductivity[index] / heat_capacity_[index];
+    });
+    const bool changed = sweep.solve_pressure({compressibility_, mobility_, penalty_share(setup_)}, work_, correction_);
     for_each_node(domain_, [=, this](std::size_t index, std::size_t entry) {
-      // The pressure must also overcome the normal stress (4/3) mu div du (Cahouet and Chabard 1988), except
-      // where diffusion outruns sound. The pressure equation itself gives that divergence.
       Real rise{};
+      Real density_change = next[entry];
       if (changed) {
-        const Real stress = stress_factor * gas_.viscosity[index];
-        rise = (correction_[index] + stress * work_[index]) / (1 + stress * compressibility_[index]);
+        // The pressure must also overcome the normal stress (4/3) mu div du (Cahouet and Chabard 1988). The
+        // pressure equation itself gives that divergence. It counts in waves so short that they are isothermal.
+        const Real stress = 4.0 / 3 * frequency * gas_.viscosity[index];
+        const Real isothermal = softness_[index] * volume_[index] + thermal_compressibility(index);
+        const Real compression = compressibility_[index] * correction_[index];
+        const Real viscous_rise = stress * (work_[index] - compression) / (1 + stress * isothermal);
+        rise = correction_[index] + viscous_rise;
+        density_change += gas_.density[index] * (compression + isothermal * viscous_rise);
       }
-      const Real density_change = next[entry] + rise * compressibility_[index] * gas_.density[index];
       for (int k = 0; k < domain_.grid.dimension; ++k) {
         const std::size_t at = entry + Layout::momentum(k) * nodes_;
         next[at] = stage.iterate[at] + (gas_.density[index] * next[at] + stage.iterate[at] * volume_[index] * density_change);
@@ -218,10 +245,10 @@ class DiffusiveEquations final : public LowMachEquations {
   TransportFields gas_;
   Field enthalpy_;       ///< H
   Field heat_capacity_;  ///< rho cp
+  Field mobility_;       ///< of the pressure equation
   Field correction_;
   Field wall_compressibility_;
   bool has_yielding_walls_ = false;
-  double missing_mass_ = 0;
   double last_friction_ = 0;
   double friction_ = 0;
 };

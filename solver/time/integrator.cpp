@@ -78,12 +78,26 @@ StepReport Integrator::attempt(double time, const StepControl::Step& step) {
   }
   std::swap(flow_, next_);
   measures_ = measures;
+  if (kind_ == SchemeKind::low_mach) level_pressure(step.size);
   accounts_ = accounts;
   accounts_.budget.accept(domain_, measures_);
   domain_.boundaries.set_time(step.end);
   has_wall_loads_ = !treats_diffusion_explicitly(domain_.settings);
   choose_scheme();
   return report;
+}
+
+// Heat can raise the mean pressure far above the differences that drive the flow. Once its rounding would
+// stir the fluid, the background takes the mean over.
+void Integrator::level_pressure(double step_size) {
+  const auto [least, most] = measures_.stored_pressure;
+  const double level = domain_.pressure_level() + (least + most) / 2;
+  const double rise = level - domain_.pressure_level();
+  if (std::abs(rise) <= most - least || step_size * measures_.round_off.pushed < 100 * measures_.round_off.motion) return;
+  domain_.set_pressure_level(level);
+  for_each_node(domain_, [rise, pressure = domain_.part(flow_.state.data(), 0, domain_.layout.pressure())](
+                             std::size_t, std::size_t entry) { pressure[entry] -= rise; });
+  measures_ = measure(domain_, flow_);
 }
 
 void Integrator::find_loads(BoundaryLoads& loads) {

@@ -36,6 +36,7 @@ class Integrator {
  private:
   Scheme& scheme(SchemeKind kind);
   void choose_scheme();
+  void level_pressure(double step_size);
   void adopt(double time, const Measures& earlier);
 
   Discretisation& domain_;

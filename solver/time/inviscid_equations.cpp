@@ -1,11 +1,10 @@
-#include "solver/terms/expansion.hpp"
 #include "solver/time/low_mach_equations.hpp"
 
 namespace brezza {
 namespace {
 
-/// Without diffusion a stage's pressure gives all else: the density moves along an isentrope, and the momentum
-/// by -theta G p. What is left is the mass equation, whose defect the pressure equation corrects.
+/// Without diffusion a stage's pressure gives all else: the density moves along an isentrope, and the velocity
+/// by -theta G p / rho. What is left is the mass equation, whose defect the pressure equation corrects.
 class InviscidEquations final : public LowMachEquations {
  public:
   InviscidEquations(Discretisation& domain, SlotFlows* flows) : LowMachEquations(domain, flows) {}
@@ -14,7 +13,6 @@ class InviscidEquations final : public LowMachEquations {
   Exchange implicit_exchange() const override { return {}; }
 
   Fault implicit_rates(const Real* state, Real* rates) override {
-    if (rates == nullptr) return find_coefficients(state);
     const Evaluation evaluation(*this, state, nullptr, rates);
     return evaluate_expansion(domain_, FlowView::of(domain_, state), penalty_, evaluation, work_, flows_).fault;
   }
@@ -23,7 +21,7 @@ class InviscidEquations final : public LowMachEquations {
     const Evaluation evaluation(*this, stage.known, stage.iterate, stage.rates);
     const auto [fault, missing] = evaluate_expansion(domain_, view_of(stage), penalty_, evaluation, work_, flows_);
     if (fault.found) return fault;
-    missing_mass_ = missing;
+    missing_ = missing;
     const bool changed = sweep.solve_pressure({compressibility_, volume_, penalty_share(setup_)}, work_, work_);
     parallel_for(work_.size(), 2, [=, change = work_.data()](std::size_t i) {
       next[i] = changed ? stage.iterate[i] + change[i] : stage.iterate[i];
@@ -31,7 +29,7 @@ class InviscidEquations final : public LowMachEquations {
     return {};
   }
 
-  void end_stage(const Stage& stage) override { close_mass(missing_mass_, stage.rates); }
+  void end_stage(const Stage& stage) override { close_totals(stage.rates); }
 
  private:
   /// Of a state as it stands, or with `pressure`, of the stage whose known part it is.
@@ -53,36 +51,62 @@ class InviscidEquations final : public LowMachEquations {
       }
       equations_.keep_coefficients(batch, gas, fault);
       std::copy_n(&equations_.volume_[batch * nodes], nodes, volume);
-      for (int k = 0; k < domain_.grid.dimension; ++k) {
-        const int offset = Layout::momentum(k) * nodes;
-        for (int node = 0; node < nodes; ++node) {
+      // The density's implicit change leaves the velocity alone, so the pressure pushes the known density.
+      const Domain::Rest* rest = domain_.rest(batch);
+      for (int node = 0; node < nodes; ++node) {
+        const Real inertia = rest[node].density + state[node];
+        const Real mobility = inertia > 0 ? 1 / inertia : broadcast(std::nan(""));
+        for (int k = 0; k < domain_.grid.dimension; ++k) {
+          const int at = Layout::momentum(k) * nodes + node;
           const Real push = -gradient[k * nodes + node];
-          rates[offset + node] = push;
-          velocity[k * nodes + node] = (state[offset + node] + theta_ * push) * volume[node];
+          const Real speed = velocity[k * nodes + node] = (state[at] + theta_ * push) * mobility;
+          rates[at] = pressure_ != nullptr ? push + speed * rates[node] : push;
         }
       }
     }
 
-    Real expand(std::size_t batch, Real* expansion) const override {
-      const Grid& grid = domain_.grid;
-      const Real* volume = &equations_.volume_[batch * grid.nodes];
-      Real* density_rate = domain_.part(rates_, batch, Layout::density);
-      Real* pressure_rate = domain_.part(rates_, batch, domain_.layout.pressure());
-      Real missing{};
-      for (int node = 0; node < grid.nodes; ++node) {
-        const Real rate = -expansion[node] / volume[node];
-        if (pressure_ == nullptr) {
-          density_rate[node] = rate;
-          pressure_rate[node] = rate / equations_.softness_[batch * grid.nodes + node];
-          continue;
-        }
-        missing += grid.node_weight(node) * grid.jacobian(batch, node) * (rate - density_rate[node]);
-        expansion[node] = theta_ * volume[node] * (rate - density_rate[node]);
+    void expand(std::size_t batch, Real* expansion, StateSums& missing) const override {
+      if (pressure_ == nullptr) {
+        add_rates(batch, expansion);
+      } else {
+        find_defects(batch, expansion, missing);
       }
-      return missing * grid.shape(batch).counted;
     }
 
    private:
+    void add_rates(std::size_t batch, const Real* expansion) const {
+      const int nodes = domain_.grid.nodes;
+      const Real* state = domain_.part(state_, batch, 0);
+      Real* rates = domain_.part(rates_, batch, 0);
+      for (int node = 0; node < nodes; ++node) {
+        rates[node] = -expansion[node] * (domain_.rest(batch)[node].density + state[node]);
+        for (int k = 0; k < domain_.grid.dimension; ++k)
+          rates[Layout::momentum(k) * nodes + node] -= expansion[node] * state[Layout::momentum(k) * nodes + node];
+        rates[domain_.layout.pressure() * nodes + node] = -expansion[node] / equations_.compressibility_[batch * nodes + node];
+      }
+    }
+
+    // Turns the expansion into the defect of the pressure's equation, over rho c^2.
+    void find_defects(std::size_t batch, Real* expansion, StateSums& missing) const {
+      const Grid& grid = domain_.grid;
+      const int nodes = grid.nodes;
+      const Real* known = domain_.part(state_, batch, 0);
+      const Real* rates = domain_.part(rates_, batch, 0);
+      const Real* volume = &equations_.volume_[batch * nodes];
+      const Real* compressibility = &equations_.compressibility_[batch * nodes];
+      const auto& periodic = domain_.settings.mesh.periodic;
+      for (int node = 0; node < nodes; ++node) {
+        const Real lost = grid.node_weight(node) * grid.jacobian(batch, node) * grid.shape(batch).counted *
+                          (expansion[node] + rates[node] * volume[node]);
+        missing.values[Layout::density] -= lost * (domain_.rest(batch)[node].density + known[node] + theta_ * rates[node]);
+        for (int k = 0; k < grid.dimension; ++k) {
+          const int at = Layout::momentum(k) * nodes + node;
+          if (periodic[k]) missing.values[Layout::momentum(k)] -= lost * (known[at] + theta_ * rates[at]);
+        }
+        expansion[node] = -theta_ * (expansion[node] + rates[domain_.layout.pressure() * nodes + node] * compressibility[node]);
+      }
+    }
+
     // d(rho) = dp / c^2, with the sound speed of the evaluation before.
     void compress(std::size_t batch, const Real* known, Real* rates, GasBatch& gas) const {
       const int nodes = domain_.grid.nodes;
@@ -108,8 +132,6 @@ class InviscidEquations final : public LowMachEquations {
     Real* rates_;
     double theta_;
   };
-
-  double missing_mass_ = 0;
 };
 
 }  // namespace

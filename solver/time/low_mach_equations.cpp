@@ -41,7 +41,7 @@ void LowMachEquations::begin_stage(const Stage& stage) {
   const FlowView view = view_of(stage);
   domain_.boundaries.follow(view);
   bound_.aim(*entropy_, view, setup_.measures, setup_.time + setup_.size);
-  bound_.apply(stage.known, view, softness_.data());
+  bound_.apply(stage.known, view, softness_.data(), stiff_cells_.empty() ? nullptr : stiff_cells_.data());
   if (unknowns() == Unknowns::state) bound_.apply(stage.iterate);
 }
 
@@ -59,18 +59,15 @@ void LowMachEquations::keep_coefficients(std::size_t batch, const GasBatch& gas,
   fault.look(batch, nodes, gas, [&](int node) { return min(gas.density[node], min(gas.temperature[node], softness[node])); });
 }
 
-Fault LowMachEquations::find_coefficients(const Real* state) {
-  const PhaseTimes::Scope scope(domain_.times, Work::implicit_terms);
-  return parallel_sum<Fault>(domain_.grid.batches, domain_.grid.batch_weight(), [&](std::size_t batch, Fault& fault) {
-    GasBatch gas(domain_.law, domain_.grid.nodes);
-    domain_.evaluate_gas(batch, state, gas);
-    keep_coefficients(batch, gas, fault);
-  });
-}
-
-void LowMachEquations::close_mass(double missing, Real* rates) const {
-  for_each_node(domain_, [=, share = missing / setup_.measures.mass, volume = volume_.data()](
-                             std::size_t index, std::size_t entry) { rates[entry] += share / volume[index]; });
+// Momentum has a total to keep only along periodic directions.
+void LowMachEquations::close_totals(Real* rates) const {
+  for (int component = 0; component < domain_.layout.pressure(); ++component) {
+    if (component != Layout::density && !domain_.settings.mesh.periodic[component - Layout::momentum(0)]) continue;
+    const double share = lane_sum(missing_.values[component]) / setup_.measures.mass;
+    if (share == 0) continue;
+    for_each_node(domain_, [share, values = domain_.part(rates, 0, component), volume = volume_.data()](
+                               std::size_t index, std::size_t entry) { values[entry] += share / volume[index]; });
+  }
 }
 
 }  // namespace brezza

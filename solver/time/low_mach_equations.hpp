@@ -1,16 +1,17 @@
 #pragma once
 
 #include "solver/limiters/density_bound.hpp"
+#include "solver/terms/expansion.hpp"
 #include "solver/time/split_equations.hpp"
 
 namespace brezza {
 
 /// The split of the low-Mach step, with X = D u + V p the rate of expansion and Q the heating:
 ///
-///              explicit                  implicit
-///     rho      -u . G rho                -rho X
-///     m        -div(m u) + rho' g        -G p + div(stress)
-///     p        -u . G p                  -rho c^2 X + Q / (d(rho e)/dp)
+///              explicit              implicit
+///     rho      -u . G rho            -rho X
+///     m        -u . G m + rho' g     -m X - G p + div(stress)
+///     p        -u . G p              -rho c^2 X + Q / (d(rho e)/dp)
 ///
 /// This holds what is the same with and without diffusion.
 class LowMachEquations : public SplitEquations {
@@ -31,10 +32,9 @@ class LowMachEquations : public SplitEquations {
   FlowView view_of(const Stage& stage) const;
   /// Keeps the coefficients of the pressure equation, and looks for a state that the gas cannot be in.
   void keep_coefficients(std::size_t batch, const GasBatch& gas, Fault& fault);
-  Fault find_coefficients(const Real* state);
-  /// An iteration that stops short misses a little mass, at the rate `missing`. This returns it in proportion
-  /// to the density and at fixed momentum, which leaves the flux's divergence as it is.
-  void close_mass(double missing, Real* rates) const;
+  /// An iteration that stops short misses a little mass, and momentum with it. This returns them in proportion
+  /// to the density, which leaves the flux's divergence as it is.
+  void close_totals(Real* rates) const;
 
   Discretisation& domain_;
   SlotFlows* flows_;
@@ -47,6 +47,10 @@ class LowMachEquations : public SplitEquations {
   Field softness_;         ///< 1 / c^2
   Field compressibility_;  ///< 1 / (rho c^2)
   Field work_;
+  /// 1 for a cell across which heat diffuses within a stage. Its known part is no estimate of the stage's
+  /// state, and the stage smooths it anyway. Empty without diffusion.
+  Buffer<Real> stiff_cells_;
+  StateSums missing_;  ///< the totals of the true rates, less those of the rates in use
 };
 
 /// For a fluid without diffusion.

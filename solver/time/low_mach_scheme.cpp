@@ -17,10 +17,17 @@ class LowMachScheme final : public Scheme {
   void advance(const Step& step, FlowState& from, FlowState& to, Accounts& accounts, StepReport& report) override {
     if (accounts.entropy.is_empty()) accounts.entropy = entropy_range(domain_, from);
     equations_->use_range(accounts.entropy);
-    stepper().step(step, from.state, FlowView::of(domain_, from.state.data()), to.state, report);
-    if (report.failed) return;
-    accounts.budget.pay(report.exchange);
-    finish(step.time + step.size, step.measures, to, accounts);
+    double done = 0;
+    for (int parts_left = count_parts(step); parts_left > 0; --parts_left) {
+      const double end = step.size / std::pow(part_growth, parts_left - 1);
+      Field& start = done == 0 ? from.state : to.state;
+      report.exchange = {};
+      stepper().step({step.time + done, end - done, step.measures}, start, FlowView::of(domain_, start.data()), to.state, report);
+      if (report.failed) return;
+      accounts.budget.pay(report.exchange);
+      finish(step.time + end, step.measures, to, accounts);
+      done = end;
+    }
   }
 
   void adopt(double time, const Measures& measures, FlowState& flow, Accounts& accounts) override {
@@ -43,6 +50,17 @@ class LowMachScheme final : public Scheme {
   }
 
  private:
+  static constexpr double part_growth = 1.5;
+
+  // A boundary may not match the initial state. One long step would mirror that jump rather than smooth it, so a
+  // first step of a size that the case fixes is taken in growing parts.
+  int count_parts(const Step& step) const {
+    const Boundaries::Extremes& given = domain_.boundaries.extremes();
+    if (step.time > 0 || (given.speed == 0 && given.temperature.is_empty())) return 1;
+    const double ratio = step.size / first_diffusion_step(step.measures, domain_.grid.degree);
+    return ratio > part_growth ? static_cast<int>(std::ceil(std::log(ratio) / std::log(part_growth))) : 1;
+  }
+
   const char* name() const { return domain_.diffusive ? "sound_and_diffusion" : "sound"; }
 
   ArkStepper& stepper() {
@@ -56,8 +74,8 @@ class LowMachScheme final : public Scheme {
     if (domain_.boundaries.is_closed()) restore_totals(measures, flow.state, accounts);
   }
 
-  // Stepping the pressure conserves energy only to the truncation error, and a tableau whose two parts have
-  // different weights does the same to the mass. A uniform change of either sets nothing in motion.
+  // Stepping the pressure conserves energy only to the truncation error; a uniform change of pressure restores
+  // it and sets nothing in motion. The mass is restored too, lest its round-off add up.
   void restore_totals(const Measures& measures, Field& state, Accounts& accounts) const {
     const PhaseTimes::Scope scope(domain_.times, Work::diagnostics);
     const int nodes = domain_.grid.nodes;

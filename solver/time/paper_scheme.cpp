@@ -85,7 +85,7 @@ class PaperScheme final : public ConservativeScheme, private SplitEquations {
   }
 
   Fault implicit_rates(const Real* state, Real* rates) override {
-    return rates == nullptr ? Fault{} : evaluate_enthalpy_flux(domain_, implicit_task({state, flow_.pressure.data()}, rates));
+    return evaluate_enthalpy_flux(domain_, implicit_task({state, flow_.pressure.data()}, rates));
   }
 
   Exchange implicit_exchange() const override { return acoustic_exchange(domain_, flows_); }

@@ -1,5 +1,8 @@
 #include "solver/time/scheme.hpp"
 
+#include "solver/terms/stress.hpp"
+#include "solver/time/stability.hpp"
+
 namespace brezza {
 
 SchemeKind usual_scheme(const Case& settings) {
@@ -10,6 +13,10 @@ SchemeKind usual_scheme(const Case& settings) {
 
 bool treats_diffusion_explicitly(const Case& settings) {
   return settings.time.method == Method::ssp3 && settings.time.diffusion != Diffusion::split;
+}
+
+double diffusion_rate(const Measures& measures, int degree) {
+  return std::max(viscous_penalty * measures.viscous_rate, measures.thermal_rate) * diffusion_eigenvalue(degree);
 }
 
 std::unique_ptr<Scheme> make_scheme(SchemeKind kind, Workshop& workshop) {

@@ -74,6 +74,11 @@ constexpr bool treats_sound_explicitly(SchemeKind kind) {
 /// True if viscosity and conduction are explicit too, and so limit the step.
 bool treats_diffusion_explicitly(const Case& settings);
 
+/// The rate at which the mesh's shortest wave diffuses away.
+double diffusion_rate(const Measures& measures, int degree);
+/// From a crude start, diffusion changes on the scale of the time since. Steps that grow from this one follow it.
+inline double first_diffusion_step(const Measures& measures, int degree) { return 10 / diffusion_rate(measures, degree); }
+
 std::unique_ptr<Scheme> make_scheme(SchemeKind kind, Workshop& workshop);
 std::unique_ptr<Scheme> make_low_mach_scheme(Workshop& workshop);
 std::unique_ptr<Scheme> make_explicit_scheme(Workshop& workshop);

@@ -26,7 +26,7 @@ class SplitDiffusion final : public SplitEquations {
   Exchange implicit_exchange() const override { return diffused_exchange(domain_, flows_); }
 
   Fault implicit_rates(const Real* state, Real* rates) override {
-    return rates == nullptr ? Fault{} : evaluate({state, pressure_.data()}, rates);
+    return evaluate({state, pressure_.data()}, rates);
   }
 
   Fault correct(const Stage& stage, Sweep& sweep, Real* next) override {

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "solver/base/parallel.hpp"
 #include "solver/diagnostics/budget.hpp"
 #include "solver/time/sweep.hpp"
 
@@ -34,7 +33,7 @@ class SplitEquations {
 
   /// Each part returns what it sends out of the domain.
   virtual Exchange explicit_rates(const Real* state, Real* rates) = 0;
-  /// Only for the state at the start of a step. `rates` is null if the tableau has no use for them.
+  /// Only for the state at the start of a step.
   virtual Fault implicit_rates(const Real* state, Real* rates) = 0;
   /// That of the last evaluation of the implicit part.
   virtual Exchange implicit_exchange() const = 0;
@@ -51,17 +50,6 @@ class SplitEquations {
 /// share fades as theta^2, or the penalty's own factor theta would add an error of first order in time.
 inline double penalty_share(const StageSetup& setup) {
   return std::min(1.0, std::pow(2 * setup.theta * setup.measures.sound_crossing_rate, 2));
-}
-
-/// Calls body(index, entry) for each node: its place in a field of one component, and that of its density in
-/// a state.
-template <class Body>
-void for_each_node(const Domain& domain, const Body& body) {
-  const Grid& grid = domain.grid;
-  parallel_for(grid.batches, grid.batch_weight(),
-               [body, nodes = grid.nodes, components = domain.layout.components()](std::size_t batch) {
-                 for (int node = 0; node < nodes; ++node) body(batch * nodes + node, batch * components * nodes + node);
-               });
 }
 
 }  // namespace brezza

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numbers>
+#include <numeric>
 
 #include "solver/time/tableau.hpp"
 
@@ -56,6 +57,20 @@ double stable_courant(Method method, std::optional<double> a32, bool ends_at_las
     if (std::ranges::all_of(spectrum, stays)) courant = trial;
   }
   return std::max(courant, 1e-3);
+}
+
+// Each implicit stage then cancels its known part, and the step leaves what its weights add to the last stage.
+double stiff_courant(Method method, std::optional<double> a32, int degree) {
+  const Tableau tableau = make_tableau(method, a32);
+  const int count = tableau.stages;
+  if (tableau.implicit_matrix.empty()) return 1;
+  std::vector<double> stages(count, 1.0);
+  double left = 0;
+  for (int row = 0; row < count; ++row) {
+    if (row > 0) stages[row] = -std::inner_product(stages.begin(), stages.begin() + row, &tableau.implicit_matrix[row * count], 0.0) / tableau.diagonal();
+    left += (tableau.explicit_weights[row] - tableau.explicit_matrix[(count - 1) * count + row]) * stages[row];
+  }
+  return 1 / std::abs(left * std::ranges::max(upwind_spectrum(degree), {}, [](Complex z) { return std::abs(z); }));
 }
 
 }  // namespace brezza

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "solver/terms/diffusion.hpp"
 #include "solver/time/saved_fields.hpp"
 #include "solver/time/stability.hpp"
 
@@ -22,11 +21,10 @@ double imbalance_speed(const Measures& measures, double balanced_pressure = 0) {
 
 double imex_courant(const Case& settings) {
   const TimeSettings& time = settings.time;
-  const double courant = stable_courant(time.method, time.a32, settings.numerics.paper, settings.mesh.degree);
-  // Coupled to implicit sound, ARK2 with a large a32 keeps only part of its explicit limit.
-  const double a32 = time.a32.value_or(time.method == Method::ark2_giraldo ? 1 : 0.5);
+  const double courant = std::min(stable_courant(time.method, time.a32, settings.numerics.paper, settings.mesh.degree),
+                                  stiff_courant(time.method, time.a32, settings.mesh.degree));
   // Above 0.45 the stages' fixed point slows by more than the step gains.
-  return std::min(0.45, a32 > 0.55 ? 0.55 * courant : courant);
+  return std::min(0.45, courant);
 }
 
 }  // namespace
@@ -54,20 +52,16 @@ double StepControl::sound_step(const Measures& measures) const {
   return safety * imex_courant_ / measures.sound_crossing_rate;
 }
 
-// In which the mesh's shortest wave diffuses away.
-double StepControl::diffusion_time(const Measures& measures) const {
-  return 1 / (std::max(viscous_penalty * measures.viscous_rate, measures.thermal_rate) * diffusion_eigenvalue(domain_->grid.degree));
-}
-
 double StepControl::stable_step(const Measures& measures, SchemeKind scheme) const {
   if (treats_sound_explicitly(scheme)) {
-    const double diffusion = treats_diffusion_explicitly(settings_) ? 1 / diffusion_time(measures) : 0;
+    const double diffusion = treats_diffusion_explicitly(settings_) ? diffusion_rate(measures, domain_->grid.degree) : 0;
     // SSP-RK3 reaches 2.5 along the negative real axis.
     return 1 /
            (measures.sound_crossing_rate / explicit_courant_ + diffusion / 2.5);
   }
   if (settings_.numerics.flux == Flux::llf) return imex_courant_ / measures.sound_crossing_rate;
-  return imex_courant_ / std::max(measures.crossing_rate, domain_->boundaries.extremes().crossing_rate);
+  const double rate = scheme == SchemeKind::low_mach ? measures.stepping_rate : measures.crossing_rate;
+  return imex_courant_ / std::max(rate, domain_->boundaries.extremes().crossing_rate);
 }
 
 double StepControl::wanted_step(const Measures& measures, SchemeKind scheme) const {
@@ -94,8 +88,7 @@ double StepControl::wanted_step(const Measures& measures, SchemeKind scheme) con
   // From rest, the fluid may gain in one step no more speed than the step allows; gravity waves are explicit.
   step = std::min({step, std::sqrt(safety * imex_courant_ / measures.acceleration_rate),
                    0.35 / ((grid.degree + 1) * wave_frequency_)});
-  // Diffusion from a crude start changes on the scale of the time since, which steps that grow from here follow.
-  return nominal_ == 0 ? std::min(step, 10 * diffusion_time(measures)) : step;
+  return nominal_ == 0 ? std::min(step, first_diffusion_step(measures, domain_->grid.degree)) : step;
 }
 
 // The step stays as it is while it nearly fits, which keeps guesses and the multigrid valid.
@@ -104,7 +97,7 @@ double StepControl::nominal_step(double time, const Measures& measures, SchemeKi
   if (settings_.time.step) return step;
   if (nominal_ > 0) step = nominal_ >= 0.95 * step && nominal_ <= 1.02 * step ? nominal_ : std::min(step, growth * nominal_);
   // The mesh cannot show what is quicker than both sound and diffusion across its finest cells.
-  const double least = std::max(std::min(sound_step(measures), 10 * diffusion_time(measures)) / 4, 2e-8 * settings_.time.end);
+  const double least = std::max(std::min(sound_step(measures), first_diffusion_step(measures, domain_->grid.degree)) / 4, 2e-8 * settings_.time.end);
   return pace_.longest_step(domain_->boundaries, time, step, least);
 }
 

@@ -43,7 +43,6 @@ class StepControl {
  private:
   double stable_step(const Measures& measures, SchemeKind scheme) const;
   double sound_step(const Measures& measures) const;
-  double diffusion_time(const Measures& measures) const;
   double wanted_step(const Measures& measures, SchemeKind scheme) const;
   double nominal_step(double time, const Measures& measures, SchemeKind scheme) const;
   double next_output(double time) const;

@@ -97,7 +97,12 @@ bool is_monotone(const Tableau& tableau, double radius) {
 
 Tableau make_tableau(Method method, std::optional<double> a32, bool ends_at_last_stage) {
   if (method == Method::ssp3) return ssp3();
-  if (method == Method::ars443) return ars443();
+  if (method == Method::ars443) {
+    Tableau tableau = ars443();
+    // A flux that is split between the two parts is conserved only if they share their weights. The order stays.
+    if (!ends_at_last_stage) tableau.explicit_weights = tableau.implicit_weights;
+    return tableau;
+  }
   if (method == Method::ark3) return ark324();
   Tableau tableau = ark2(a32.value_or(method == Method::ark2_giraldo ? (7 - 2 * middle) / 6 : 0.5));
   if (ends_at_last_stage) {
