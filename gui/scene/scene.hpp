@@ -7,7 +7,7 @@
 
 #include "gui/scene/camera.hpp"
 #include "gui/scene/colour_map.hpp"
-#include "solver/flow/derived_fields.hpp"
+#include "solver/diagnostics/derived_fields.hpp"
 #include "solver/flow/point_locator.hpp"
 #include "solver/flow/records.hpp"
 

@@ -259,7 +259,6 @@ void DensityBound::aim(Interval& entropy, const FlowView& view, const Measures& 
 void DensityBound::apply(Real* state, const FlowView& view, const Real* softness, const Real* spared) const {
   const PhaseTimes::Scope scope(domain_.times, Work::limiter);
   const Grid& grid = domain_.grid;
-  if (getenv("NOB")) return;  // DBG
   with_element(grid, [&]<class E>(E) {
     using Nodal = typename E::Nodal;
     parallel_for(grid.batches, grid.batch_weight(), [&](std::size_t batch) {

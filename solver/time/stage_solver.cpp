@@ -95,7 +95,6 @@ bool StageSolver::sweep(Real* iterate, Real* next) {
   const Fault fault = equations_.correct({stage_.known, iterate, stage_.rates}, sweep, next);
   report_->fault += fault;
   report_->pressure_iterations += sweep.pressure_iterations();
-  if (getenv("DBG")) fprintf(stderr, "th %.3g sw %d motion %.2e/%.2e heat %.2e/%.2e it %d %s\n", theta_, sweeps_, sweep.sizes()[0], targets_[0], sweep.sizes()[1], targets_[1], sweep.pressure_iterations(), fault.found ? "FAULT" : "");  // DBG
   if (sweep.changed()) ++report_->sweeps;
   if (sweep.is_first()) first_sizes_ = sweep.sizes();
   // A guess that is not extrapolated has an error of lower order, so more of it must go.

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <numbers>
 
-#include "solver/flow/derived_fields.hpp"
-#include "solver/flow/error_norms.hpp"
+#include "solver/diagnostics/derived_fields.hpp"
+#include "solver/diagnostics/error_norms.hpp"
 #include "solver/flow/sampling.hpp"
 #include "solver/output/checkpoint.hpp"
 #include "solver/output/history_writer.hpp"
