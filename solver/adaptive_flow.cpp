@@ -4,8 +4,8 @@
 
 #include "solver/base/text.hpp"
 #include "solver/dg/transfer.hpp"
-#include "solver/diagnostics/advice.hpp"
 #include "solver/diagnostics/marking.hpp"
+#include "solver/diagnostics/overview.hpp"
 #include "solver/time/saved_fields.hpp"
 
 namespace brezza {
@@ -32,7 +32,8 @@ long cell_budget(const Case& settings) {
 // background that it was stored against.
 Background::Column choose_column(const Case& settings, const SavedState* saved) {
   const bool derives = saved != nullptr ? saved->contains("initial_layers")
-                                        : usual_scheme(settings) == SchemeKind::low_mach && settings.numerics.limiter == Limiter::none;
+                                        : usual_scheme(settings) == SchemeKind::low_mach &&
+                                              settings.numerics.limiter == Limiter::none;
   return derives ? Background::Column::from_initial_layers : Background::Column::as_given;
 }
 
@@ -91,7 +92,8 @@ void AdaptiveFlow::restore(const SavedState& saved, std::unique_ptr<Grid> initia
     throw InputError({"", 0, "levels"}, "the saved mesh does not fit this case");
   auto domain =
       make_domain(std::ssize(levels) == initial_grid->cell_count() ? std::move(initial_grid) : make_grid());
-  if (saved.contains("pressure_level")) domain->set_pressure_level(saved_values(saved, "pressure_level", 1)[0]);
+  if (saved.contains("pressure_level"))
+    domain->set_pressure_level(saved_values(saved, "pressure_level", 1)[0]);
   ConservedFlow conserved(*domain);
   restore_field(domain->grid, saved, "state", conserved.state);
   restore_field(domain->grid, saved, "pressure", conserved.pressure);
@@ -121,7 +123,8 @@ bool AdaptiveFlow::adapt(double time, double horizon) {
   if (!settings_.adapt) return false;
   const PhaseTimes::Scope scope(times_, Work::adaptation);
   const Grid& grid = domain_->grid;
-  const bool shocks = settings_.numerics.limiter != Limiter::none && treats_sound_explicitly(integrator_->scheme_kind());
+  const bool shocks =
+      settings_.numerics.limiter != Limiter::none && treats_sound_explicitly(integrator_->scheme_kind());
   const double wave_speed = shocks || settings_.numerics.limiter == Limiter::q0_density
                                 ? integrator_->measures().sound_speed[1]
                                 : 0;

@@ -7,6 +7,8 @@
 #include "solver/base/text.hpp"
 #include "solver/diagnostics/advice.hpp"
 #include "solver/diagnostics/error_norms.hpp"
+#include "solver/diagnostics/overview.hpp"
+#include "solver/doubts.hpp"
 #include "solver/time/outflow_damper.hpp"
 #include "solver/time/saved_fields.hpp"
 #include "solver/time/thread_governor.hpp"
@@ -61,8 +63,11 @@ class Simulation::Implementation {
     const PhaseTimes::Scope scope(times_, Work::setup);
     use_threads(1);
     if (settings.mesh.file) warnings = settings.mesh.file->notices;
+    if (usual_scheme(settings) == SchemeKind::paper && settings.time.diffusion == Diffusion::coupled)
+      warnings.emplace_back(
+          "the paper's scheme always splits diffusion off, so time.diffusion = \"coupled\" has no effect.");
     flow_ = std::make_unique<AdaptiveFlow>(settings, saved, times_);
-    control_ = std::make_unique<StepControl>(flow_->domain(), measures());
+    control_ = std::make_unique<StepControl>(flow_->domain(), state().state, measures());
     if (saved != nullptr) {
       restore(*saved);
     } else {
@@ -72,7 +77,11 @@ class Simulation::Implementation {
     flow_->integrator().find_loads(flows_);
     record.scheme = flow_->integrator().scheme_kind();
     update_record();
-    check_phase();
+    if (saved == nullptr) {
+      review(state().state);
+    } else {
+      doubts_.judge(*flow_, record.time);
+    }
   }
 
   void step() {
@@ -91,7 +100,7 @@ class Simulation::Implementation {
                           (8 + 2 * report.sweeps + report.pressure_iterations);
       governor_.record(std::chrono::duration<double>(std::chrono::steady_clock::now() - begun).count(), work);
       update_record();
-      if (steps % 10 == 0 || finished()) check_phase();
+      if (is_review_due() || finished()) review(flow_->integrator().earlier_state());
     } catch (const InputError& error) {
       throw RunError("at t = " + short_text(progress_.time) + ", " + error.what());
     } catch (const std::bad_alloc&) {
@@ -144,8 +153,8 @@ class Simulation::Implementation {
   Overview overview() const {
     Overview overview = make_overview(flow_->domain(), measures());
     overview.step_size = next_step().size;
-    overview.courant =
-        courant_numbers(overview.step_size, std::max(measures().speed, flow_->domain().boundaries.extremes().speed));
+    overview.courant = courant_numbers(
+        overview.step_size, std::max(measures().speed, flow_->domain().boundaries.extremes().speed));
     return overview;
   }
 
@@ -153,6 +162,7 @@ class Simulation::Implementation {
     SavedState saved;
     flow_->save(saved);
     control_->save(saved);
+    doubts_.save(saved);
     Progress copy = progress_;
     save_numbers(copy.entries(), "progress", saved);
     return saved;
@@ -193,6 +203,7 @@ class Simulation::Implementation {
     if (progress_.time < 0 || progress_.steps < 0 || progress_.steps > 1e15)
       throw InputError({"", 0, "progress"}, "the saved time or step is impossible");
     control_->restore(saved);
+    doubts_.restore(saved);
     flow_->domain().boundaries.set_time(progress_.time);
     flow_->domain().boundaries.pressure_offset = progress_.damper.offset;
   }
@@ -219,13 +230,12 @@ class Simulation::Implementation {
     Fault fault;
     while (true) {
       const StepControl::Step step = next_step();
-      if (control_->has_collapsed(step, progress_.time))
-        throw RunError(blow_up_message(flow_->domain(), state(), before, progress_.time));
-      check_stability(step.size);
+      if (control_->has_collapsed(step, progress_.time)) throw RunError(blow_up_message(failure(fault)));
+      doubts_.review_step(*flow_, *control_, progress_.time, step.size);
       const CourantNumbers courant = courant_numbers(step.size, before.speed);
       const StepReport report = integrator.attempt(progress_.time, step);
       if (!report.failed) {
-        control_->accept(step);
+        control_->accept(step, before);
         record.scheme = scheme;
         count(step, courant, report);
         return report;
@@ -233,7 +243,7 @@ class Simulation::Implementation {
       if (report.fault.found) fault = report.fault;
       ++progress_.retried_steps;
       if (!control_->reject(step, before, scheme)) {
-        throw RunError(failure_message(flow_->domain(), state(), before, fault, progress_.time));
+        throw RunError(failure_message(failure(fault)));
       }
     }
   }
@@ -278,24 +288,19 @@ class Simulation::Implementation {
     }
   }
 
-  void check_phase() {
-    if (warned_of_phase_) return;
-    if (auto warning = two_phase_warning(flow_->domain(), state(), measures(), progress_.time)) {
-      warnings.push_back(std::move(*warning));
-      warned_of_phase_ = true;
-    }
+  bool is_review_due() const { return record.step % 10 == 0; }
+
+  void review(const Field& earlier) {
+    const Roughnesses roughnesses =
+        measure_roughness(flow_->domain(), {earlier, state().state, record.step_size}, measures());
+    if (is_review_due()) control_->follow(roughnesses);
+    doubts_.review(*flow_, roughnesses, record.time, is_review_due());
   }
 
-  // The limit assumes the fastest flow everywhere, so a step must pass it clearly to deserve a warning.
-  void check_stability(double step_size) {
-    if (warned_of_step_ || settings.numerics.paper) return;
-    const double ratio = control_->instability(step_size, measures(), flow_->integrator().scheme_kind());
-    if (ratio < 2) return;
-    warned_of_step_ = true;
-    warnings.push_back("at t = " + short_text(progress_.time) + " the step is " +
-                       short_text(std::round(10 * ratio) / 10) +
-                       " times the stability limit, so errors may grow. Lower time.step or time.courant, or "
-                       "leave both out.");
+  Failure failure(const Fault& fault) {
+    const bool has_shock = flow_->integrator().find_shock(TroubledCells::Proof::either_jump).has_value();
+    return {
+        flow_->domain(), state(), measures(), fault, progress_.time, has_shock, doubts_.saw_unstable_step()};
   }
 
   PhaseTimes times_;
@@ -305,8 +310,7 @@ class Simulation::Implementation {
   Progress progress_;
   BoundaryLoads flows_;
   std::vector<CellPoint> probes_;
-  bool warned_of_phase_ = false;
-  bool warned_of_step_ = false;
+  Doubts doubts_{warnings};
 };
 
 Simulation::Simulation(const Case& settings, int threads)

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "gui/base/recording.hpp"
 #include "gui/charts/plot_data.hpp"
-#include "gui/runs/recording.hpp"
 #include "gui/scene/scene.hpp"
 
 namespace brezza {

@@ -2,7 +2,7 @@
 
 #include <QWidget>
 
-#include "gui/runs/recording.hpp"
+#include "gui/base/recording.hpp"
 
 class QLabel;
 

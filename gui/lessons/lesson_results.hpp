@@ -1,8 +1,8 @@
 #pragma once
 
+#include "gui/base/recording.hpp"
 #include "gui/charts/plot_data.hpp"
 #include "gui/lessons/lesson.hpp"
-#include "gui/runs/recording.hpp"
 
 namespace brezza {
 

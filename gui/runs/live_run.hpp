@@ -6,7 +6,7 @@
 #include <memory>
 
 #include "catalyst/sender.hpp"
-#include "gui/runs/recording.hpp"
+#include "gui/base/recording.hpp"
 
 namespace brezza {
 

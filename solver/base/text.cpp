@@ -5,10 +5,11 @@
 
 namespace brezza {
 
-std::string short_text(double value) {
+std::string short_text(double value, int digits) {
   std::array<char, 32> text{};
-  return {text.data(),
-          std::to_chars(text.data(), text.data() + text.size(), value, std::chars_format::general, 6).ptr};
+  return {
+      text.data(),
+      std::to_chars(text.data(), text.data() + text.size(), value, std::chars_format::general, digits).ptr};
 }
 
 std::string point_text(const Point& point, int dimension) {

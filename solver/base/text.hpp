@@ -6,8 +6,8 @@
 
 namespace brezza {
 
-/// Six significant digits, in any locale.
-std::string short_text(double value);
+/// With so many significant digits, in any locale.
+std::string short_text(double value, int digits = 6);
 /// "(1, 2.5)"
 std::string point_text(const Point& point, int dimension);
 

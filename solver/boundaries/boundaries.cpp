@@ -14,8 +14,8 @@ Boundaries::Boundaries(const Domain& domain)
   const Case& settings = domain.settings;
   for (const std::string& name : names_) {
     const auto found = settings.boundaries.find(name);
-    const auto& condition = conditions_.emplace_back(
-        make_boundary_condition(found == settings.boundaries.end() ? BoundarySettings{} : found->second, settings));
+    const auto& condition = conditions_.emplace_back(make_boundary_condition(
+        found == settings.boundaries.end() ? BoundarySettings{} : found->second, settings));
     rules_.push_back(condition->rule());
     unsteady_ = unsteady_ || condition->depends_on_time();
     unsteady_opening_ = unsteady_opening_ || (condition->depends_on_time() && !rules_.back().is_solid());
@@ -87,7 +87,8 @@ void Boundaries::evaluate(int boundary, Place& place) {
   double rate = 0;
   for (int k = 0; k < grid_.dimension; ++k) {
     double flow = 0;
-    for (int i = 0; i < grid_.dimension; ++i) flow += grid_.area_vector(batch, 0, k, i)[lane] * outer.velocity[i];
+    for (int i = 0; i < grid_.dimension; ++i)
+      flow += grid_.area_vector(batch, 0, k, i)[lane] * outer.velocity[i];
     rate += std::abs(flow) / grid_.jacobian(batch, 0)[lane];
   }
   extremes_.crossing_rate = std::max(extremes_.crossing_rate, rate);
@@ -120,7 +121,8 @@ void Boundaries::follow(const FlowView& view) {
       const Real* nodal = view.pressure_of(grid_, where.batch);
       OuterState outer = place.outer;
       conditions_[boundary]->follow(
-          place.rest.pressure + domain_.pressure_level() + grid_.on_face(where.face, place.point, [&](int node) { return nodal[node][lane]; }),
+          place.rest.pressure + domain_.pressure_level() +
+              grid_.on_face(where.face, place.point, [&](int node) { return nodal[node][lane]; }),
           outer);
       const GasState gas = domain_.law.state(outer.density, outer.temperature);
       FacePoint& values = points_[place.slot * grid_.face_points + place.point];

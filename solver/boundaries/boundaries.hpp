@@ -65,13 +65,16 @@ class Boundaries {
   const FacePoint& point(std::size_t slot, int point) const {
     return points_[slot * grid_.face_points + point];
   }
-  Real outer_pressure(const FacePoint& point) const { return point.pressure - domain_.pressure_level() + pressure_offset; }
+  Real outer_pressure(const FacePoint& point) const {
+    return point.pressure - domain_.pressure_level() + pressure_offset;
+  }
   const Extremes& extremes() const { return extremes_; }
 
   /// Calls visit(slot's index, face) for each boundary slot of a batch.
   template <class Visit>
   void for_each_slot(std::size_t batch, const Visit& visit) const {
-    for (std::size_t index = grid_.exchange.first_slot(batch); index < grid_.exchange.end_slot(batch); ++index)
+    for (std::size_t index = grid_.exchange.first_slot(batch); index < grid_.exchange.end_slot(batch);
+         ++index)
       visit(index, grid_.exchange.slots()[index].face);
   }
 

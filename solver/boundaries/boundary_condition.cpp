@@ -6,7 +6,8 @@
 
 namespace brezza {
 
-std::unique_ptr<BoundaryCondition> make_boundary_condition(const BoundarySettings& settings, const Case& whole) {
+std::unique_ptr<BoundaryCondition> make_boundary_condition(const BoundarySettings& settings,
+                                                           const Case& whole) {
   // In the order of BoundaryType.
   constexpr std::array factories{make_wall, make_slip_wall, make_inflow, make_outflow};
   return factories.at(static_cast<std::size_t>(settings.type))(settings, whole);

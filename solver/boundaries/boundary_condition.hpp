@@ -9,9 +9,9 @@ namespace brezza {
 /// What a type of boundary imposes. The terms read this, and never ask for the type. A boundary that gives
 /// neither the flow nor the pressure is solid.
 struct BoundaryRule {
-  bool gives_flow = false;      ///< the velocity through it, and the state of the fluid that enters
-  bool gives_pressure = false;  ///< the flow through it is then free, and du/dn = 0
-  bool gives_velocity = false;  ///< to the viscous stress; a solid boundary without it has no shear
+  bool gives_flow = false;         ///< the velocity through it, and the state of the fluid that enters
+  bool gives_pressure = false;     ///< the flow through it is then free, and du/dn = 0
+  bool gives_velocity = false;     ///< to the viscous stress; a solid boundary without it has no shear
   bool gives_temperature = false;  ///< to conduction; otherwise it gives the heat flux
 
   bool is_solid() const { return !gives_flow && !gives_pressure; }
@@ -56,7 +56,8 @@ class BoundaryCondition {
   std::vector<const Formula*> formulas() const;
 };
 
-using BoundaryFactory = std::unique_ptr<BoundaryCondition>(const BoundarySettings& settings, const Case& whole);
+using BoundaryFactory = std::unique_ptr<BoundaryCondition>(const BoundarySettings& settings,
+                                                           const Case& whole);
 
 BoundaryFactory make_boundary_condition, make_wall, make_slip_wall, make_inflow, make_outflow;
 

@@ -1,5 +1,5 @@
-#include "solver/boundaries/boundary_condition.hpp"
 #include "solver/base/text.hpp"
+#include "solver/boundaries/boundary_condition.hpp"
 
 namespace brezza {
 namespace {

@@ -192,7 +192,7 @@ TableSchema time_stepping() {
           .by_default("\"ark2\"").one_of({"ark2", "ark2-giraldo", "ark3", "ars443", "explicit"})
       .key("a32", real, "", "Replaces the free coefficient of ARK2's explicit tableau, which is 1/2 in `ark2`.")
           .when("method", {"ark2", "ark2-giraldo"})
-      .key("diffusion", choice, "", "Whether viscosity and conduction are solved within each stage or apart.")
+      .key("diffusion", choice, "", "`split` solves viscosity and conduction apart from `explicit` steps, so that they do not limit them.")
           .by_default("\"auto\"").one_of({"auto", "coupled", "split"});
 }
 

@@ -28,7 +28,7 @@ class FacePipeline {
       for (std::size_t batch = part.first; batch < part.first + part.published_before.size(); ++batch) {
         for (; next < part.published_before[batch - part.first]; ++next) {
           kernel.publish(part.order[next], part.store.data(), part.places[part.order[next]],
-                  part.order[std::min(next + 1, part.order.size() - 1)]);
+                         part.order[std::min(next + 1, part.order.size() - 1)]);
         }
         kernel.finish(batch, {part.store.data(), packs, part.places.data()});
       }

@@ -206,6 +206,15 @@ Point Grid::position(int cell, int node) const {
   return point;
 }
 
+Point Grid::centre(int cell) const {
+  Point point{};
+  for (int k = 0; k < dimension; ++k) {
+    for (int node = 0; node < nodes; ++node) point[k] += node_weight(node) * position(cell, node)[k];
+    if (std::abs(point[k]) < 1e-14 * length()) point[k] = 0;
+  }
+  return point;
+}
+
 void Grid::read(const Real* field, int components, int component, std::span<double> values) const {
   for (std::size_t cell = 0; cell < topology.cells.size(); ++cell) {
     const Real* nodal = field + (cell / lanes * components + component) * nodes;

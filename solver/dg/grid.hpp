@@ -75,9 +75,14 @@ class Grid {
     return std::min<int>(batch * lanes + lane, cell_count() - 1);
   }
   Point position(int cell, int node) const;
+  Point centre(int cell) const;
 
   Real jacobian(std::size_t batch, int node) const {
     return curved ? curved_metric(batch)[node] : shapes_[batch].jacobian;
+  }
+  /// A node's weight in an integral over the domain.
+  Real volume(std::size_t batch, int node) const {
+    return node_weight(node) * jacobian(batch, node) * shapes_[batch].counted;
   }
   /// Component i of J grad(xi_k).
   Real area_vector(std::size_t batch, int node, int k, int i) const {

@@ -1,12 +1,8 @@
 #include "solver/diagnostics/advice.hpp"
 
-#include <unistd.h>
-
 #include <algorithm>
-#include <fstream>
 
 #include "solver/base/text.hpp"
-#include "solver/boundaries/boundaries.hpp"
 #include "solver/diagnostics/derived_fields.hpp"
 #include "solver/flow/given_state.hpp"
 
@@ -44,62 +40,78 @@ std::string fault_reason(const GasLaw& law, const Fault& fault) {
   return "the velocity, viscosity or conductivity is not a valid number";
 }
 
-std::string cure(const Domain& domain, const Measures& measures, const Fault& fault) {
+bool is_filled_or_drained(const Failure& failure) {
+  const Boundaries& boundaries = failure.domain.boundaries;
+  return boundaries.any(&BoundaryRule::gives_flow) && !boundaries.any(&BoundaryRule::gives_pressure) &&
+         !failure.has_shock;
+}
+
+bool has_bad_transport(const Failure& failure) {
+  const FluidSettings& fluid = failure.domain.settings.fluid;
+  const double temperature = failure.fault.temperature;
+  return failure.fault.found && temperature > 0 &&
+         !(fluid.viscosity({.temperature = temperature}) >= 0 &&
+           (!fluid.conductivity || (*fluid.conductivity)({.temperature = temperature}) >= 0));
+}
+
+// The first cause that fits, from the most particular to the most common.
+std::string cure(const Failure& failure) {
+  const auto& [domain, flow, measures, fault, time, has_shock, had_unstable_step] = failure;
   const Case& settings = domain.settings;
-  if (fault.temperature > 0 && fault.density > 0 &&
-      domain.law.phase(fault.density, fault.temperature) == Phase::two_phase) {
+  const NumericsSettings& numerics = settings.numerics;
+  if (has_bad_transport(failure))
+    return "Give fluid.viscosity and fluid.conductivity formulas that stay positive at this temperature.";
+  if (had_unstable_step)
+    return std::string("The steps were unstable: leave out time.") +
+           (settings.time.step ? "step." : "courant.");
+  if ((fault.temperature > 0 && fault.density > 0 &&
+       domain.law.phase(fault.density, fault.temperature) == Phase::two_phase) ||
+      two_phase_warning(domain, flow, measures, time)) {
     return "The fluid would condense or boil here, which a single-phase law cannot describe: keep the case "
            "further from saturation.";
   }
-  std::string text = "Try ";
-  if (settings.time.step || settings.time.courant)
-    text += "the default step instead of time." + std::string(settings.time.step ? "step, " : "courant, ");
-  if (settings.numerics.limiter != Limiter::shock)
-    text += "numerics.limiter = \"shock\" if the flow has shocks or sharp fronts, ";
-  text += measures.speed > 0.3 * measures.sound_speed[0]
-              ? "a finer mesh, or milder jumps in the initial state."
-              : "a finer mesh, or smoother initial and boundary values.";
-  return text;
-}
-
-// The largest speed and range of temperatures that the boundaries will give, which may be switched on
-// gradually.
-std::pair<double, Range> boundary_extremes(const Domain& domain) {
-  Boundaries boundaries(domain);
-  double speed = 0;
-  Range temperatures{};
-  constexpr int samples = 13;
-  for (int sample = 0; sample <= samples; ++sample) {
-    boundaries.set_time(domain.settings.time.end * sample / samples);
-    const Interval& given = boundaries.extremes().temperature;
-    const Range now = given.is_empty() ? Range{} : Range{given.least, given.most};
-    speed = std::max(speed, boundaries.extremes().speed);
-    if (now[1] - now[0] >= temperatures[1] - temperatures[0]) temperatures = now;
+  if (domain.boundaries.extremes().heat_flux.least < 0 &&
+      measures.temperature[0] < 0.2 * measures.temperature[1])
+    return "A wall's heat_flux takes more heat than the fluid can bring it: make it weaker, or give a "
+           "temperature.";
+  if (is_filled_or_drained(failure))
+    return "The domain has an inflow but no outflow, so it fills or empties without end: add an outflow, or "
+           "shorten time.end.";
+  if (has_shock && numerics.limiter != Limiter::shock)
+    return "The flow has a shock or a sudden expansion: set numerics.limiter = \"shock\".";
+  if (has_shock)
+    return "The waves leave next to no gas or pressure here: give milder jumps in the initial and boundary "
+           "values.";
+  if (numerics.paper || settings.time.method == Method::ssp3) {
+    return std::string("This scheme does not bound the density at sharp fronts: leave out ") +
+           (numerics.paper ? "numerics.preset." : "time.method.");
   }
-  return {speed, temperatures};
+  if (!fault.found && (numerics.tolerance || numerics.max_sweeps < NumericsSettings{}.max_sweeps))
+    return "The stages cannot meet numerics.tolerance within numerics.max_sweeps: leave both out.";
+  return "The mesh is too coarse for the flow there. " + refinement_advice(settings);
 }
 
 }  // namespace
 
-std::string failure_message(const Domain& domain, const FlowState& flow, const Measures& measures,
-                            const Fault& fault, double time) {
-  const Grid& grid = domain.grid;
-  std::string text = "at t = " + short_text(time) + ", ";
+std::string failure_message(const Failure& failure) {
+  const Grid& grid = failure.domain.grid;
+  const Fault& fault = failure.fault;
+  std::string text = "at t = " + short_text(failure.time) + ", ";
   if (fault.found) {
-    text += fault_reason(domain.law, fault) + " at " +
+    text += fault_reason(failure.domain.law, fault) + " at " +
             place_text(grid, static_cast<std::size_t>(fault.cell) * grid.nodes + fault.node) + " (" +
             state_text(fault.density, fault.pressure, fault.temperature) + ")";
   } else {
-    text += "the implicit stages do not converge, and the flow is fastest at " + fastest_point(domain, flow);
+    text += "the implicit stages do not converge, and the flow is fastest at " +
+            fastest_point(failure.domain, failure.flow);
   }
-  return text + ", however small the step. " + cure(domain, measures, fault);
+  return text + ", however small the step. " + cure(failure);
 }
 
-std::string blow_up_message(const Domain& domain, const FlowState& flow, const Measures& measures,
-                            double time) {
-  return "at t = " + short_text(time) + ", the step has shrunk to nothing: the speed has grown to " +
-         short_text(measures.speed) + " at " + fastest_point(domain, flow) + ". " +
-         cure(domain, measures, {});
+std::string blow_up_message(const Failure& failure) {
+  return "at t = " + short_text(failure.time) + ", the step has shrunk to nothing: the speed has grown to " +
+         short_text(failure.measures.speed) + " at " + fastest_point(failure.domain, failure.flow) + ". " +
+         cure(failure);
 }
 
 std::optional<std::string> two_phase_warning(const Domain& domain, const FlowState& flow,
@@ -132,59 +144,15 @@ std::optional<std::string> two_phase_warning(const Domain& domain, const FlowSta
   return {};
 }
 
-Overview make_overview(const Domain& domain, const Measures& measures) {
-  const Grid& grid = domain.grid;
-  const Case& settings = domain.settings;
-  Overview overview;
-  overview.cells = grid.cell_count();
-  overview.nodes = static_cast<long>(grid.node_count());
-  overview.length = grid.length();
-  for (int k = 0; k < grid.dimension; ++k)
-    overview.length = std::min(overview.length, grid.upper()[k] - grid.lower()[k]);
-
-  // Buoyancy comes from the differences in density that the fluid has, or that the walls' temperatures will
-  // give it.
-  const double gravity = std::sqrt(dot(settings.gravity, settings.gravity));
-  const auto [wall_speed, walls] = boundary_extremes(domain);
-  double contrast = domain.background.is_hydrostatic() ? measures.acceleration / gravity
-                                                       : 1 - measures.density[0] / measures.density[1];
-  if (domain.diffusive && walls[1] > 0)
-    contrast = std::max(contrast, (walls[1] - walls[0]) / (walls[1] + walls[0]));
-  const double imbalance = (measures.stored_pressure[1] - measures.stored_pressure[0]) /
-                           (2 * measures.density[1] * measures.sound_speed[0]);
-  overview.speed = std::max(measures.speed, wall_speed);
-  if (overview.speed == 0)
-    overview.speed = std::max(std::sqrt(gravity * contrast * overview.length), imbalance);
-  overview.mach = overview.speed / measures.sound_speed[0];
-  if (measures.kinematic_viscosity > 0)
-    overview.reynolds = overview.speed * overview.length / measures.kinematic_viscosity;
-  if (measures.prandtl > 0 && std::isfinite(measures.prandtl)) overview.prandtl = measures.prandtl;
-  if (gravity > 0) overview.froude = overview.speed / std::sqrt(gravity * overview.length);
-  overview.memory_bytes = bytes_per_cell(settings) * grid.cell_count();
-  return overview;
-}
-
-double bytes_per_cell(const Case& settings) {
-  const int dimension = settings.mesh.dimension;
-  const int count = settings.mesh.degree + 1;
-  const Method method = settings.time.method;
-  const int stages = method == Method::ars443 ? 4 : method == Method::ark3 ? 4 : 3;
-  const bool diffusive = settings.fluid.is_viscous() || settings.fluid.conducts();
-  const int states = (method == Method::ssp3 ? 4 : 7 + 2 * stages) + (diffusive ? 18 + stages : 0);
-  const int scalars = 24 + 2 * dimension + (diffusive ? 12 : 0) +
-                      (settings.mesh.file || settings.mesh.map ? 3 + dimension * (dimension + 1) : 0);
-  const double on_faces = (3 * dimension + 6) * 2.0 * dimension / count;
-  // While the mesh changes, the old and the new one are both there.
-  const double copies = settings.adapt ? 1.3 : 1;
-  return copies * (8 * integer_power(count, dimension) * (states * (dimension + 2) + scalars + on_faces) +
-                   200 * dimension * dimension);
-}
-
-double available_bytes() {
-  double bytes = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
-  double limit = 0;
-  if (std::ifstream("/sys/fs/cgroup/memory.max") >> limit && limit > 0) bytes = std::min(bytes, limit);
-  return bytes;
+std::string refinement_advice(const Case& settings) {
+  std::string text = settings.adapt       ? "Raise adapt.max_level, lower its threshold or add to mesh.cells"
+                     : settings.mesh.file ? "Use smaller cells there"
+                                          : "Add to mesh.cells, or crowd them there with mesh.map";
+  if (settings.adapt && settings.mesh.file) text = "Raise adapt.max_level, or use smaller cells there";
+  if (settings.mesh.degree < 3) text += "; a higher mesh.degree helps too";
+  if (settings.mesh.dimension > 1 && !(settings.fluid.is_viscous() && settings.fluid.conducts()))
+    text += ". Without fluid.viscosity and conduction, a stirred flow forms ever finer scales on any mesh";
+  return text + ".";
 }
 
 }  // namespace brezza

@@ -3,27 +3,31 @@
 #include <optional>
 #include <string>
 
-#include "solver/flow/flow_state.hpp"
 #include "solver/diagnostics/measures.hpp"
+#include "solver/terms/discretisation.hpp"
 
 namespace brezza {
 
-/// Why a run stopped at `time`, where, in which state, and what may help. `flow` is the last good one.
-std::string failure_message(const Domain& domain, const FlowState& flow, const Measures& measures,
-                            const Fault& fault, double time);
+/// What is known when a run cannot go on. The flow is the last good one.
+struct Failure {
+  const Discretisation& domain;
+  const FlowState& flow;
+  const Measures& measures;
+  Fault fault;
+  double time = 0;
+  bool has_shock = false;
+  bool had_unstable_step = false;
+};
 
-std::string blow_up_message(const Domain& domain, const FlowState& flow, const Measures& measures,
-                            double time);
+/// Each says why the run stopped, where, in which state, and what will help.
+std::string failure_message(const Failure& failure);
+std::string blow_up_message(const Failure& failure);
 
 /// A warning if some node lies under the saturation dome. Quick unless the state's ranges reach it.
 std::optional<std::string> two_phase_warning(const Domain& domain, const FlowState& flow,
                                              const Measures& measures, double time);
 
-/// All but the step size and the Courant numbers.
-Overview make_overview(const Domain& domain, const Measures& measures);
-
-/// An estimate of the memory that a run takes for each cell, and the memory that the machine offers.
-double bytes_per_cell(const Case& settings);
-double available_bytes();
+/// How this case can get a finer mesh.
+std::string refinement_advice(const Case& settings);
 
 }  // namespace brezza

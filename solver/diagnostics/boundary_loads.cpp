@@ -10,13 +10,16 @@ struct SlotLoads {
   Real outflow_area{};
 };
 
-SlotLoads slot_loads(const Discretisation& domain, const Field& state, std::size_t index, const SlotFlows& flows) {
+SlotLoads slot_loads(const Discretisation& domain, const Field& state, std::size_t index,
+                     const SlotFlows& flows) {
   const Grid& grid = domain.grid;
   const Boundaries::Slot& slot = domain.boundaries.slot(index);
   const std::size_t batch = grid.exchange.slots()[index].batch;
   const int face = grid.exchange.slots()[index].face;
   const Domain::Rest* rest = domain.rest(batch);
-  const auto value = [&](int component, int node) { return domain.part(state.data(), batch, component)[node]; };
+  const auto value = [&](int component, int node) {
+    return domain.part(state.data(), batch, component)[node];
+  };
   const auto density = [&](int node) { return rest[node].density + value(Layout::density, node); };
   SlotLoads loads{flows.viscous_force, flows.penalty_mass_flow};
   for (int point = 0; point < grid.face_points; ++point) {
@@ -26,14 +29,17 @@ SlotLoads slot_loads(const Discretisation& domain, const Field& state, std::size
     const Real inside = trace([&](int node) { return value(domain.layout.pressure(), node); });
     const Real pressure = (slot.gives_pressure > 0 ? domain.boundaries.outer_pressure(given) : inside) +
                           trace([&](int node) { return domain.gauge_offset(rest[node]); });
-    for (int i = 0; i < grid.dimension; ++i) loads.force[i] += weight * pressure * given.area * given.normal[i];
+    for (int i = 0; i < grid.dimension; ++i)
+      loads.force[i] += weight * pressure * given.area * given.normal[i];
     if (!slot.open) continue;
-    const Real volume_flow = given.volume_flow + slot.gives_pressure * (face % 2 == 0 ? -1.0 : 1.0) * trace([&](int node) {
-      Real sum{};
-      for (int i = 0; i < grid.dimension; ++i)
-        sum += grid.area_vector(batch, node, face / 2, i) * value(Layout::momentum(i), node);
-      return sum / density(node);
-    });
+    const Real volume_flow =
+        given.volume_flow +
+        slot.gives_pressure * (face % 2 == 0 ? -1.0 : 1.0) * trace([&](int node) {
+          Real sum{};
+          for (int i = 0; i < grid.dimension; ++i)
+            sum += grid.area_vector(batch, node, face / 2, i) * value(Layout::momentum(i), node);
+          return sum / density(node);
+        });
     loads.mass_flow += weight * volume_flow * (given.volume_flow < 0 ? given.density : trace(density));
     loads.volume_flow += weight * volume_flow;
     loads.outflow_area += weight * slot.gives_pressure * given.area;
@@ -47,7 +53,8 @@ void find_boundary_loads(const Discretisation& domain, const Field& state, const
                          BoundaryLoads& result) {
   const Grid& grid = domain.grid;
   const std::vector<std::string>& names = domain.boundaries.names();
-  for (std::size_t index = result.loads.size(); index < names.size(); ++index) result.loads.push_back({names[index]});
+  for (std::size_t index = result.loads.size(); index < names.size(); ++index)
+    result.loads.push_back({names[index]});
   for (BoundaryLoad& load : result.loads) load = {std::move(load.name)};
   result.net_volume_flow = 0;
   result.outflow_area = 0;

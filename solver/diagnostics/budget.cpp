@@ -8,7 +8,8 @@ Exchange sum_slots(const Discretisation& domain, const SlotFlows* flows, const M
   const Grid& grid = domain.grid;
   std::array<Real, 4> sums{};
   for (std::size_t index = 0; index < grid.exchange.slots().size(); ++index) {
-    const Real counted = domain.boundaries.slot(index).present * grid.shape(grid.exchange.slots()[index].batch).counted;
+    const Real counted =
+        domain.boundaries.slot(index).present * grid.shape(grid.exchange.slots()[index].batch).counted;
     const Leaving leaving = member(flows[index]);
     const Real mass = counted > 0 ? leaving.mass : Real{};
     const Real energy = counted > 0 ? leaving.energy : Real{};
@@ -38,7 +39,9 @@ Exchange acoustic_exchange(const Discretisation& domain, const SlotFlows* flows)
 }
 
 Exchange diffused_exchange(const Discretisation& domain, const SlotFlows* flows) {
-  return sum_slots(domain, flows, [](const SlotFlows& slot) { return Leaving{Real{}, slot.diffused_energy}; });
+  return sum_slots(domain, flows, [](const SlotFlows& slot) {
+    return Leaving{Real{}, slot.diffused_energy};
+  });
 }
 
 // What enters and leaves again is counted twice in the gross amount.
@@ -80,8 +83,8 @@ void Budget::accept(const Domain& domain, const Measures& measures) {
   const double volume = domain.grid.volume();
   const double moved = measures.density_variation * volume;
   mass.variation = std::max(mass.variation, moved);
-  energy.variation = std::max(energy.variation,
-                              measures.totals.kinetic_energy + moved * measures.stiffness * volume / measures.mass);
+  energy.variation = std::max(
+      energy.variation, measures.totals.kinetic_energy + moved * measures.stiffness * volume / measures.mass);
   mass.round_off = rounding * measures.mass;
   energy.round_off = rounding * measures.energy_size;
   mass.accept(measures.totals.mass);

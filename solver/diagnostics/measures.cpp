@@ -46,7 +46,16 @@ enum Peak {
   thermal_rate,
   peak_count
 };
-enum Spread { speed_squared, density, pressure, gauge_pressure, stored_pressure, temperature, sound_speed, spread_count };
+enum Spread {
+  speed_squared,
+  density,
+  pressure,
+  gauge_pressure,
+  stored_pressure,
+  temperature,
+  sound_speed,
+  spread_count
+};
 
 struct Survey {
   Fault fault;
@@ -122,13 +131,14 @@ class BatchSurvey {
     GasBatch::Values margins;
     for (int node = 0; node < grid_.nodes; ++node) {
       if (node == 0 || grid_.curved) widths_.load(grid_, batch_, node);
-      volume_ = grid_.node_weight(node) * grid_.jacobian(batch_, node) * grid_.shape(batch_).counted;
+      volume_ = grid_.volume(batch_, node);
       specific_volume_ = 1 / gas_.density[node];
       // 0 * x is NaN for any x that is not finite.
       Real finite = 0 * add_flow(node);
       if (domain_.has_gravity) add_gravity(node);
       if (domain_.diffusive) finite += 0 * add_diffusion(node);
-      margins[node] = min(min(gas_.density[node], gas_.temperature[node]), gas_.pressure[node] - least_pressure) + finite;
+      margins[node] =
+          min(min(gas_.density[node], gas_.temperature[node]), gas_.pressure[node] - least_pressure) + finite;
     }
     survey_.fault.look(batch_, grid_.nodes, gas_, [&](int node) { return margins[node]; });
   }
@@ -149,10 +159,13 @@ class BatchSurvey {
     const Real difference = value(Layout::density, node);
     const Real gauge = value(Layout{Dimension}.pressure(), node);
     const Real stored = energy_ != nullptr ? energy_[node]
-                                           : gas_.energy[node] - rest.energy + 0.5 * rho * square + difference * rest.potential;
-    const Real enthalpy = (gas_.energy[node] + gas_.pressure[node]) * specific_volume_ - gas_.energy_by_density[node];
+                                           : gas_.energy[node] - rest.energy + 0.5 * rho * square +
+                                                 difference * rest.potential;
+    const Real enthalpy =
+        (gas_.energy[node] + gas_.pressure[node]) * specific_volume_ - gas_.energy_by_density[node];
     const Real sound = sqrt(enthalpy / gas_.energy_by_pressure[node]);
-    const Real magnitude = abs(gas_.energy[node]) + abs(gas_.pressure[node]) + rho * abs(gas_.energy_by_density[node]);
+    const Real magnitude =
+        abs(gas_.energy[node]) + abs(gas_.pressure[node]) + rho * abs(gas_.energy_by_density[node]);
     const Real noise_speed = magnitude * sound * specific_volume_ / enthalpy;
     integrate(mass, difference);
     integrate(whole_mass, rho);
@@ -227,9 +240,11 @@ class BatchSurvey {
 Measures measure(const Domain& domain, const FlowState& flow) {
   const PhaseTimes::Scope scope(domain.times, Work::diagnostics);
   const Grid& grid = domain.grid;
-  const auto add = std::array{BatchSurvey<1>::add, BatchSurvey<2>::add, BatchSurvey<3>::add}[grid.dimension - 1];
-  const auto survey = parallel_sum<Survey>(grid.batches, grid.batch_weight(),
-                                           [&](std::size_t batch, Survey& sums) { add(domain, flow, batch, sums); });
+  const auto add =
+      std::array{BatchSurvey<1>::add, BatchSurvey<2>::add, BatchSurvey<3>::add}[grid.dimension - 1];
+  const auto survey =
+      parallel_sum<Survey>(grid.batches, grid.batch_weight(),
+                           [&](std::size_t batch, Survey& sums) { add(domain, flow, batch, sums); });
   const auto integral = [&](int which) { return lane_sum(survey.integrals[which]); };
   const auto mean = [&](int which) { return integral(which) / grid.volume(); };
   const auto peak = [&](Peak which) { return lane_max(survey.peaks[which]); };
@@ -237,7 +252,9 @@ Measures measure(const Domain& domain, const FlowState& flow) {
     const Interval interval = survey.spreads[which].interval();
     return Range{interval.least, interval.most};
   };
-  const auto rounding = [&](Integral which) { return std::numeric_limits<double>::epsilon() * std::sqrt(integral(which)); };
+  const auto rounding = [&](Integral which) {
+    return std::numeric_limits<double>::epsilon() * std::sqrt(integral(which));
+  };
   const double points = (grid.degree + 1) * (grid.degree + 1);
   return {.fault = survey.fault,
           .totals = {integral(mass),
@@ -275,16 +292,17 @@ Measures measure(const Domain& domain, const FlowState& flow) {
 
 StoredTotals stored_totals(const Domain& domain, const Field& state) {
   const Grid& grid = domain.grid;
-  const auto sums = parallel_sum<Sums<3>>(grid.batches, grid.batch_weight(), [&](std::size_t batch, Sums<3>& sum) {
-    const Real* flow = domain.part(state.data(), batch, 0);
-    GasBatch gas(domain.law, grid.nodes);
-    domain.evaluate_gas(batch, state.data(), gas);
-    for (int node = 0; node < grid.nodes; ++node) {
-      const Real volume = grid.node_weight(node) * grid.jacobian(batch, node) * grid.shape(batch).counted;
-      sum += {{volume * flow[node], volume * domain.stored_energy(batch, flow, gas, node),
-               volume * gas.energy_by_pressure[node]}};
-    }
-  });
+  const auto sums =
+      parallel_sum<Sums<3>>(grid.batches, grid.batch_weight(), [&](std::size_t batch, Sums<3>& sum) {
+        const Real* flow = domain.part(state.data(), batch, 0);
+        GasBatch gas(domain.law, grid.nodes);
+        domain.evaluate_gas(batch, state.data(), gas);
+        for (int node = 0; node < grid.nodes; ++node) {
+          const Real volume = grid.volume(batch, node);
+          sum += {{volume * flow[node], volume * domain.stored_energy(batch, flow, gas, node),
+                   volume * gas.energy_by_pressure[node]}};
+        }
+      });
   return {lane_sum(sums.values[0]), lane_sum(sums.values[1]), lane_sum(sums.values[2])};
 }
 
@@ -296,7 +314,7 @@ double periodic_work(const Domain& domain, const Real* state) {
     for (int k = 0; k < grid.dimension; ++k) {
       const Real* momenta = domain.part(state, batch, Layout::momentum(k));
       for (int node = 0; node < grid.nodes; ++node)
-        sum += gravity[k] * grid.node_weight(node) * grid.jacobian(batch, node) * grid.shape(batch).counted * momenta[node];
+        sum += gravity[k] * grid.volume(batch, node) * momenta[node];
     }
   }));
 }
@@ -308,7 +326,7 @@ Totals background_totals(const Domain& domain) {
   for (std::size_t batch = 0; batch < grid.batches; ++batch) {
     for (int node = 0; node < grid.nodes; ++node) {
       const Domain::Rest& rest = domain.rest(batch)[node];
-      const Real volume = grid.node_weight(node) * grid.jacobian(batch, node) * grid.shape(batch).counted;
+      const Real volume = grid.volume(batch, node);
       total_mass += lane_sum(volume * rest.density);
       total_energy += lane_sum(volume * (rest.energy + rest.density * rest.potential));
     }

@@ -108,9 +108,10 @@ FormulaInputs Background::complete(const Point& position, double pressure) const
 
 // dp/dh = -rho g, and on an isentrope d(rho)/dh = dp/dh / c^2.
 Background::Level Background::level(double height, const Pair& value) const {
-  const double density = layers_           ? layers_->density(height, value[0])
-                         : is_isentropic() ? value[1]
-                                           : complete(at_height(heights_.up, height), value[0]).background_density;
+  const double density = layers_ ? layers_->density(height, value[0])
+                         : is_isentropic()
+                             ? value[1]
+                             : complete(at_height(heights_.up, height), value[0]).background_density;
   const double sound_speed = law_.state(density, law_.temperature(density, value[0])).sound_speed;
   if (!(density > 0 && sound_speed > 0) || !law_.allows_pressure(value[0])) {
     throw InputError(settings_.origin("background.pressure"),
@@ -192,7 +193,8 @@ FormulaInputs Background::at(const Point& position) const {
 }
 
 Background::Rest Background::rest(const FormulaInputs& inputs) const {
-  if (levels_.empty()) return {inputs.background_density, inputs.background_pressure, 0, uniform_values_.background_density};
+  if (levels_.empty())
+    return {inputs.background_density, inputs.background_pressure, 0, uniform_values_.background_density};
   const auto [pressure, compression] = interpolate(inputs.position);
   if (!layers_) return {inputs.background_density, inputs.background_pressure, 0, compression};
   return {layers_->density(dot(heights_.up, inputs.position), pressure), pressure,

@@ -72,8 +72,9 @@ void Domain::find_pressure(std::size_t batch, const Real* conserved, Real* press
   for (int node = 0; node < grid.nodes; ++node) {
     gas.density[node] = base[node].density + conserved[node];
     gas.pressure[node] = base[node].pressure + pressure[node];
-    gas.energy[node] = base[node].energy + (energy[node] - kinetic_energy(conserved, gas.density[node], node) -
-                                            conserved[node] * base[node].potential);
+    gas.energy[node] =
+        base[node].energy + (energy[node] - kinetic_energy(conserved, gas.density[node], node) -
+                             conserved[node] * base[node].potential);
   }
   gas.find_pressure();
   for (int node = 0; node < grid.nodes; ++node) {

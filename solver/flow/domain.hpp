@@ -36,8 +36,11 @@ class Domain {
   /// One entry a node.
   const Rest* rest(std::size_t batch) const { return rest_.data() + batch * rest_stride_; }
   /// The gauge pressure that the user sees where the stored one is 0.
-  Real gauge_offset(const Rest& base) const { return shown_pressure_ ? base.pressure - *shown_pressure_ : broadcast(pressure_level_); }
-  /// The background's pressure follows the flow's mean by this much, so that the stored pressure keeps its digits.
+  Real gauge_offset(const Rest& base) const {
+    return shown_pressure_ ? base.pressure - *shown_pressure_ : broadcast(pressure_level_);
+  }
+  /// The background's pressure follows the flow's mean by this much, so that the stored pressure keeps its
+  /// digits.
   double pressure_level() const { return pressure_level_; }
   void set_pressure_level(double level);
 
@@ -102,7 +105,7 @@ class Domain {
   Buffer<Rest> rest_;
   std::size_t rest_stride_;
   double pressure_level_ = 0;
-  Field first_pressure_;  ///< the background's at level 0, once the level has moved
+  Field first_pressure_;                  ///< the background's at level 0, once the level has moved
   std::optional<double> shown_pressure_;  ///< the user's background, where it is not the solver's
 };
 
@@ -113,7 +116,8 @@ void for_each_node(const Domain& domain, const Body& body) {
   const Grid& grid = domain.grid;
   parallel_for(grid.batches, grid.batch_weight(),
                [body, nodes = grid.nodes, components = domain.layout.components()](std::size_t batch) {
-                 for (int node = 0; node < nodes; ++node) body(batch * nodes + node, batch * components * nodes + node);
+                 for (int node = 0; node < nodes; ++node)
+                   body(batch * nodes + node, batch * components * nodes + node);
                });
 }
 

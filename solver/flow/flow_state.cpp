@@ -71,7 +71,9 @@ class InitialCell {
         return std::abs(interpolated[component][node] - values[component][node]) <=
                0.1 * std::abs(background + values[component][node]);
       };
-      if (!is_close(Layout::density, rest.density[cell % lanes]) || !is_close(domain_.layout.pressure(), rest.pressure[cell % lanes])) return;
+      if (!is_close(Layout::density, rest.density[cell % lanes]) ||
+          !is_close(domain_.layout.pressure(), rest.pressure[cell % lanes]))
+        return;
     }
     values = interpolated;
   }

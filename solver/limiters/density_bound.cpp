@@ -32,7 +32,8 @@ std::optional<GasState> on_isentrope(const GasLaw& law, double entropy, double p
   return {};
 }
 
-DensityBound::Curve chebyshev_fit(const std::array<double, DensityBound::Curve::most_terms>& values, int count) {
+DensityBound::Curve chebyshev_fit(const std::array<double, DensityBound::Curve::most_terms>& values,
+                                  int count) {
   DensityBound::Curve curve{{}, count};
   for (int point = 0; point < count; ++point) {
     const double x = std::cos(std::numbers::pi * (point + 0.5) / count);
@@ -50,7 +51,8 @@ DensityBound::Curve chebyshev_fit(const std::array<double, DensityBound::Curve::
 Real evaluate(const DensityBound::Curve& curve, Real x) {
   Real last{};
   Real before{};
-  for (int term = curve.count - 1; term > 0; --term) before = std::exchange(last, curve.terms[term] + 2 * x * last - before);
+  for (int term = curve.count - 1; term > 0; --term)
+    before = std::exchange(last, curve.terms[term] + 2 * x * last - before);
   return curve.terms[0] + x * last - before;
 }
 
@@ -69,7 +71,8 @@ class BatchBound {
   using Nodal = typename E::Nodal;
 
  public:
-  BatchBound(const Domain& domain, const DensityBound::Band& band, const SmallMatrix& to_lattice, std::size_t batch, StateBlock<E>& state)
+  BatchBound(const Domain& domain, const DensityBound::Band& band, const SmallMatrix& to_lattice,
+             std::size_t batch, StateBlock<E>& state)
       : domain_(domain), band_(band), to_lattice_(to_lattice), batch_(batch), state_(state) {}
 
   void apply(const Nodal& pressure, const Nodal* softness, Real spared) {
@@ -90,7 +93,8 @@ class BatchBound {
     const Real reach = (E::nodes - 1) / 2.0 * (places.most - places.least);
     if (lane_max(max(places.most - 1, -places.least) + reach) < 0) return;
     include_lattice<E::dimension>(place_.data(), places);
-    const Real excess = departure < band_.least_margin ? Real{} : (1 - spared) * max(places.most - 1, -places.least);
+    const Real excess =
+        departure < band_.least_margin ? Real{} : (1 - spared) * max(places.most - 1, -places.least);
     if (lane_max(excess) > 0) draw_in(places, excess);
   }
 
@@ -124,7 +128,8 @@ class BatchBound {
     for (int node = 0; node < E::nodes && (band_.light.count == 0 || band_.heavy.count == 0); ++node)
       mean += domain_.grid.node_weight(node) * density_[node];
     for (int node = 0; node < E::nodes; ++node) {
-      const Real x = (domain_.rest(batch_)[node].pressure - band_.centre + pressure[node]) * band_.inverse_half_width;
+      const Real x =
+          (domain_.rest(batch_)[node].pressure - band_.centre + pressure[node]) * band_.inverse_half_width;
       const Real light = band_.light.count > 0 ? evaluate(band_.light, x) : 0.1 * mean;
       width_[node] = (band_.heavy.count > 0 ? evaluate(band_.heavy, x) : 10 * mean) - light;
       place_[node] = (density_[node] - light) / width_[node];
@@ -137,7 +142,8 @@ class BatchBound {
     Real mean{};
     Real mass{};
     for (int node = 0; node < E::nodes; ++node) {
-      density_[node] = domain_.rest(batch_)[node].density + state_.density[node];  // that which the momentum has
+      density_[node] =
+          domain_.rest(batch_)[node].density + state_.density[node];  // that which the momentum has
       room += volume(node) * width_[node];
       mean += volume(node) * width_[node] * place_[node];
       mass += volume(node) * density_[node];
@@ -185,7 +191,8 @@ class BatchBound {
 
 DensityBound::DensityBound(const Discretisation& domain)
     : domain_(domain),
-      to_lattice_(lagrange_values(gauss_legendre(domain.grid.degree + 1).points, lobatto_points(domain.grid.degree + 2))) {}
+      to_lattice_(lagrange_values(gauss_legendre(domain.grid.degree + 1).points,
+                                  lobatto_points(domain.grid.degree + 2))) {}
 
 void DensityBound::include_boundaries(Interval& entropy, const Interval& pressure) const {
   const Boundaries::Extremes& given = domain_.boundaries.extremes();
@@ -204,54 +211,69 @@ void DensityBound::include_boundaries(Interval& entropy, const Interval& pressur
 void DensityBound::aim(Interval& entropy, const FlowView& view, const Measures& measures, double time) {
   const PhaseTimes::Scope scope(domain_.times, Work::limiter);
   const Grid& grid = domain_.grid;
-  const auto pressures = parallel_sum<Pressures>(grid.batches, grid.batch_weight(), [&](std::size_t batch, Pressures& found) {
-    const Real* stored = view.pressure_of(grid, batch);
-    for (int node = 0; node < grid.nodes; ++node) {
-      found.stored.include(stored[node]);
-      found.whole.include(domain_.rest(batch)[node].pressure + stored[node]);
-    }
-  });
+  const auto pressures =
+      parallel_sum<Pressures>(grid.batches, grid.batch_weight(), [&](std::size_t batch, Pressures& found) {
+        const Real* stored = view.pressure_of(grid, batch);
+        for (int node = 0; node < grid.nodes; ++node) {
+          found.stored.include(stored[node]);
+          found.whole.include(domain_.rest(batch)[node].pressure + stored[node]);
+        }
+      });
   const Interval pressure = pressures.whole.interval();
   include_boundaries(entropy, pressure);
 
   // Conduction evens out the temperature, not the entropy: it can undo the compression within its reach.
-  double slack = overshoot * pressures.stored.interval().width();
+  const double pressure_margin = overshoot * pressures.stored.interval().width();
+  double undone = 0;
   if (domain_.settings.fluid.conducts()) {
     const double reach = 2 * std::sqrt(measures.diffusivity * time);
     const Point& gravity = domain_.settings.gravity;
-    slack = pressures.stored.interval().width() +
-            std::min(pressure.width(), measures.density[1] * std::sqrt(dot(gravity, gravity)) * reach);
+    undone = pressures.stored.interval().width() +
+             std::min(pressure.width(), measures.density[1] * std::sqrt(dot(gravity, gravity)) * reach);
   }
 
   // The terms of the series fall by about this factor each.
   const double ratio = pressure.width() / (2 * measures.density[0] * std::pow(measures.sound_speed[0], 2));
-  const int count = static_cast<int>(std::clamp(std::ceil(std::log(fit_error) / std::log(std::min(ratio, 0.5))), 1.0, 1.0 * Curve::most_terms));
-  band_ = {{}, {}, (pressure.least + pressure.most) / 2, count > 1 ? 2 / pressure.width() : 0, Interval::endless};
+  const int count = static_cast<int>(std::clamp(
+      std::ceil(std::log(fit_error) / std::log(std::min(ratio, 0.5))), 1.0, 1.0 * Curve::most_terms));
+  band_ = {
+      {}, {}, (pressure.least + pressure.most) / 2, count > 1 ? 2 / pressure.width() : 0, Interval::endless};
   std::array<std::array<double, Curve::most_terms>, 2> densities{};
   std::array guesses = measures.density;
   std::array bounded{true, true};
   for (int point = 0; point < count; ++point) {
-    const double at = band_.centre + pressure.width() / 2 * std::cos(std::numbers::pi * (point + 0.5) / count);
+    const double at =
+        band_.centre + pressure.width() / 2 * std::cos(std::numbers::pi * (point + 0.5) / count);
     for (int side = 0; side < 2; ++side) {
-      const auto gas = bounded[side] ? on_isentrope(domain_.law, side == 0 ? entropy.most : entropy.least, at, guesses[side]) : std::nullopt;
+      const auto gas = bounded[side] ? on_isentrope(domain_.law, side == 0 ? entropy.most : entropy.least, at,
+                                                    guesses[side])
+                                     : std::nullopt;
       bounded[side] = gas.has_value();
-      ends_[side] = gas.value_or(GasState{.density = measures.density[side], .temperature = measures.temperature[1 - side]});
+      ends_[side] = gas.value_or(
+          GasState{.density = measures.density[side], .temperature = measures.temperature[1 - side]});
       guesses[side] = ends_[side].density;
     }
     for (int side = 0; side < 2; ++side) {
       if (!bounded[side]) continue;
       const GasState& gas = ends_[side];
-      const double range = std::min(std::abs(ends_[1].density - ends_[0].density),
-                                    gas.density * expansivity(gas) * std::abs(ends_[0].temperature - ends_[1].temperature));
-      const double margin = overshoot * range + slack * (gas.cp / gas.cv) / std::pow(gas.sound_speed, 2) + 3 * fit_error * gas.density;
-      densities[side][point] = side == 0 ? std::max(gas.density - margin, 0.1 * gas.density) : gas.density + margin;
+      const double range =
+          std::min(std::abs(ends_[1].density - ends_[0].density),
+                   gas.density * expansivity(gas) * std::abs(ends_[0].temperature - ends_[1].temperature));
+      const double ratio_of_heats = gas.cp / gas.cv;
+      const double margin =
+          overshoot * range +
+          (pressure_margin * ratio_of_heats + undone * (ratio_of_heats - 1)) / std::pow(gas.sound_speed, 2) +
+          3 * fit_error * gas.density;
+      densities[side][point] =
+          side == 0 ? std::max(gas.density - margin, 0.1 * gas.density) : gas.density + margin;
       band_.least_margin = std::min(band_.least_margin, margin);
     }
   }
   for (int side = 0; side < 2; ++side) {
     Curve& curve = side == 0 ? band_.light : band_.heavy;
     if (bounded[side]) curve = chebyshev_fit(densities[side], count);
-    if (curve.count == Curve::most_terms) curve.terms[0] += (side == 0 ? -2 : 2) * std::abs(curve.terms.back());
+    if (curve.count == Curve::most_terms)
+      curve.terms[0] += (side == 0 ? -2 : 2) * std::abs(curve.terms.back());
   }
   if (!bounded[0] && !bounded[1]) band_.least_margin = overshoot * measures.density[0];
 }
@@ -264,7 +286,8 @@ void DensityBound::apply(Real* state, const FlowView& view, const Real* softness
     parallel_for(grid.batches, grid.batch_weight(), [&](std::size_t batch) {
       BatchBound<E>(domain_, band_, to_lattice_, batch, block_at<StateBlock<E>>(state, batch))
           .apply(block_at<Nodal>(view.pressure_of(grid, batch), 0),
-                 softness != nullptr ? &block_at<Nodal>(softness, batch) : nullptr, spared != nullptr ? spared[batch] : Real{});
+                 softness != nullptr ? &block_at<Nodal>(softness, batch) : nullptr,
+                 spared != nullptr ? spared[batch] : Real{});
     });
   });
 }
@@ -272,7 +295,8 @@ void DensityBound::apply(Real* state, const FlowView& view, const Real* softness
 // At fixed density, ds = cv dT / T and dp = rho beta c^2 (cv / cp) dT.
 void DensityBound::shift(Interval& entropy, double pressure_change) const {
   const auto change = [&](const GasState& gas) {
-    const double value = pressure_change * gas.cp / (gas.temperature * gas.density * expansivity(gas) * std::pow(gas.sound_speed, 2));
+    const double value = pressure_change * gas.cp /
+                         (gas.temperature * gas.density * expansivity(gas) * std::pow(gas.sound_speed, 2));
     return std::isfinite(value) ? value : 0;
   };
   entropy.most += change(ends_[0]);

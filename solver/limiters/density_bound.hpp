@@ -16,8 +16,8 @@ class DensityBound {
   void aim(Interval& entropy, const FlowView& view, const Measures& measures, double time);
 
   void apply(Real* state) const { apply(state, FlowView::of(domain_, state), nullptr, nullptr); }
-  /// Bounds the density that `state` would have at the pressure of `view`; `softness` is 1 / c^2. `spared` may
-  /// give a pack for each batch, which is 1 for cells to leave alone.
+  /// Bounds the density that `state` would have at the pressure of `view`; `softness` is 1 / c^2. `spared`
+  /// may give a pack for each batch, which is 1 for cells to leave alone.
   void apply(Real* state, const FlowView& view, const Real* softness, const Real* spared) const;
 
   /// Moves `entropy` as a uniform change of pressure at fixed density moves the fluid's.

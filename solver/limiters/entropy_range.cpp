@@ -20,31 +20,37 @@ struct ExtremeCells {
 
 ExtremeCells find_extremes(const Domain& domain, const FlowState& flow) {
   const Grid& grid = domain.grid;
-  return parallel_sum<ExtremeCells>(grid.batches, grid.batch_weight(), [&](std::size_t batch, ExtremeCells& found) {
-    GasBatch gas(domain.law, grid.nodes);
-    domain.evaluate_gas(batch, flow.state.data(), gas);
-    for (int lane = 0; lane < lanes; ++lane) {
-      ExtremeCells own{{}, grid.cell_at(batch, lane), grid.cell_at(batch, lane)};
-      for (int node = 0; node < grid.nodes; ++node)
-        own.entropy.include(domain.law.state(gas.density[node][lane], gas.temperature[node][lane]).entropy);
-      found += own;
-    }
-  });
+  return parallel_sum<ExtremeCells>(
+      grid.batches, grid.batch_weight(), [&](std::size_t batch, ExtremeCells& found) {
+        GasBatch gas(domain.law, grid.nodes);
+        domain.evaluate_gas(batch, flow.state.data(), gas);
+        for (int lane = 0; lane < lanes; ++lane) {
+          ExtremeCells own{{}, grid.cell_at(batch, lane), grid.cell_at(batch, lane)};
+          for (int node = 0; node < grid.nodes; ++node)
+            own.entropy.include(
+                domain.law.state(gas.density[node][lane], gas.temperature[node][lane]).entropy);
+          found += own;
+        }
+      });
 }
 
 void include_initial_cell(const Domain& domain, int cell, Interval& entropy) {
   const Grid& grid = domain.grid;
-  const SmallMatrix to_lattice = lagrange_values(gauss_legendre(grid.degree + 1).points, even_points(max_points));
+  const SmallMatrix to_lattice =
+      lagrange_values(gauss_legendre(grid.degree + 1).points, even_points(max_points));
   const std::array matrices{&to_lattice, &to_lattice, &to_lattice};
   std::array<LeafShape::Values, 3> lattice{};
   for (int k = 0; k < grid.dimension; ++k) {
     apply_tensor_product(std::span(matrices.data(), grid.dimension),
-                         &grid.geometry()->positions[k][static_cast<std::size_t>(cell) * grid.nodes], lattice[k].data());
+                         &grid.geometry()->positions[k][static_cast<std::size_t>(cell) * grid.nodes],
+                         lattice[k].data());
   }
   for (int point = 0; point < integer_power(max_points, grid.dimension); ++point) {
-    const FormulaInputs inputs = domain.background.at({lattice[0][point], lattice[1][point], lattice[2][point]});
+    const FormulaInputs inputs =
+        domain.background.at({lattice[0][point], lattice[1][point], lattice[2][point]});
     const GivenState given = given_state(domain.settings.initial, domain.law, inputs, grid.dimension);
-    const double temperature = domain.law.temperature(given.density, inputs.background_pressure + given.gauge_pressure);
+    const double temperature =
+        domain.law.temperature(given.density, inputs.background_pressure + given.gauge_pressure);
     entropy.include(domain.law.state(given.density, temperature).entropy);
   }
 }

@@ -49,7 +49,7 @@ class Waves {
       change[Layout::momentum(k)] = slip[k] + velocity_[k] * change[0];
     }
     change[Layout{dimension_}.energy()] = by_pressure_ * sound_speed_ * sound_speed_ * (waves[0] + waves[2]) +
-                             by_density_ * change[0] + dot(velocity_, slip);
+                                          by_density_ * change[0] + dot(velocity_, slip);
     return change;
   }
 
@@ -194,7 +194,7 @@ void SlopeLimiter::apply(Field& state) {
       return;
     }
     const Real troubled =
-        max(cell.entropy_jump, cell.acoustic_jump) > cell.threshold ? broadcast(1) : Real{};
+        max(cell.entropy_jump, cell.acoustic_jump()) > cell.threshold ? broadcast(1) : Real{};
     if (lane_sum(troubled) == 0) return;
     for (int lane = 0; lane < lanes; ++lane) {
       if (troubled[lane] > cell.vortical[lane]) limit_cell(batch, lane, own);

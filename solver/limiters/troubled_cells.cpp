@@ -5,7 +5,8 @@
 namespace brezza {
 namespace {
 
-void find_means(const Domain& domain, std::size_t batch, const Real* state, TroubledCells::Form form, TroubledCells::Cell& cell) {
+void find_means(const Domain& domain, std::size_t batch, const Real* state, TroubledCells::Form form,
+                TroubledCells::Cell& cell) {
   const Grid& grid = domain.grid;
   cell = TroubledCells::Cell();
   Real volume{};
@@ -28,11 +29,12 @@ void find_means(const Domain& domain, std::size_t batch, const Real* state, Trou
   if (form == TroubledCells::Form::pressure) {
     gas.pressure[0] += cell.mean[domain.layout.pressure()];
   } else {
-  gas.energy[0] = (rest.energy - cell.mean[0] * rest.potential) / volume + cell.mean[domain.layout.energy()];
-  for (int k = 1; k <= grid.dimension; ++k)
-    gas.energy[0] -= 0.5 * cell.mean[k] * cell.mean[k] / gas.density[0];
-  gas.find_pressure();
-}
+    gas.energy[0] =
+        (rest.energy - cell.mean[0] * rest.potential) / volume + cell.mean[domain.layout.energy()];
+    for (int k = 1; k <= grid.dimension; ++k)
+      gas.energy[0] -= 0.5 * cell.mean[k] * cell.mean[k] / gas.density[0];
+    gas.find_pressure();
+  }
   gas.evaluate();
   cell.sound_speed = sqrt(gas.sound_speed_squared(0));
   cell.energy_by_pressure = gas.energy_by_pressure[0];
@@ -49,23 +51,26 @@ Real jump_threshold(const Domain& domain, std::size_t batch) {
 }
 
 // `jumps` holds the components of one face point, `stride` apart.
-void add_jump(int dimension, TroubledCells::Form form, const Real* jumps, int stride, TroubledCells::Cell& cell) {
+void add_jump(int dimension, TroubledCells::Form form, const Real* jumps, int stride,
+              TroubledCells::Cell& cell) {
   const Real volume = 1 / (cell.rest_density + cell.mean[0]);
   const Real last = jumps[Layout{dimension}.energy() * stride];
   Real energy = last - cell.energy_by_density * jumps[0];
   for (int k = 1; k <= dimension; ++k) {
     const Real velocity = cell.mean[k] * volume;
     energy -= velocity * (jumps[k * stride] - 0.5 * velocity * jumps[0]);
-    cell.acoustic_jump =
-        max(abs(jumps[k * stride] - velocity * jumps[0]) * volume / cell.sound_speed, cell.acoustic_jump);
+    cell.velocity_jump =
+        max(abs(jumps[k * stride] - velocity * jumps[0]) * volume / cell.sound_speed, cell.velocity_jump);
   }
   const Real pressure = form == TroubledCells::Form::pressure ? last : energy / cell.energy_by_pressure;
-  cell.acoustic_jump = max(abs(pressure) * volume / (cell.sound_speed * cell.sound_speed), cell.acoustic_jump);
+  cell.pressure_jump =
+      max(abs(pressure) * volume / (cell.sound_speed * cell.sound_speed), cell.pressure_jump);
   cell.entropy_jump = max(abs(jumps[0]) * volume, cell.entropy_jump);
 }
 
 // `jumps` holds [component][face][point].
-void measure_jumps(const Discretisation& domain, std::size_t batch, TroubledCells::Form form, Real* jumps, TroubledCells::Cell& cell) {
+void measure_jumps(const Discretisation& domain, std::size_t batch, TroubledCells::Form form, Real* jumps,
+                   TroubledCells::Cell& cell) {
   const Grid& grid = domain.grid;
   const int stride = 2 * grid.dimension * grid.face_points;
   // At a boundary only a slip wall's mirror image makes a jump: that of the normal momentum.
@@ -90,7 +95,8 @@ void measure_jumps(const Discretisation& domain, std::size_t batch, TroubledCell
   }
 }
 
-// After Ducros et al. (1999): across a shock the divergence far exceeds the vorticity. Both include the jumps.
+// After Ducros et al. (1999): across a shock the divergence far exceeds the vorticity. Both include the
+// jumps.
 template <class E>
 Real is_vortical(const Domain& domain, std::size_t batch, const StateBlock<E>& state,
                  const typename E::Faces* jumps, const TroubledCells::Cell& cell) {
@@ -104,7 +110,9 @@ Real is_vortical(const Domain& domain, std::size_t batch, const StateBlock<E>& s
     const Real mean = cell.mean[Layout::momentum(i)] / density;
     for (int face = 0; face < E::faces; ++face) {
       for (int point = 0; point < E::face_points; ++point)
-        change[face][point] = (mean * jumps[Layout::density][face][point] - jumps[Layout::momentum(i)][face][point]) / (2 * density);
+        change[face][point] =
+            (mean * jumps[Layout::density][face][point] - jumps[Layout::momentum(i)][face][point]) /
+            (2 * density);
     }
     E::gradient(velocity, gradient[i]);
     E::lift_gradient(change, gradient[i]);
@@ -147,22 +155,27 @@ void TroubledCells::find(const Field& state, Form form) {
       std::array<Real, components * E::faces * E::face_points> jumps;
       auto* faces = &block_at<typename E::Faces>(jumps.data(), 0);
       grid.exchange.gather<E, components, 0>(batch, published, faces);
-      for (std::size_t i = 0; i < jumps.size(); ++i) jumps[i] = published[batch * jumps.size() + i] - jumps[i];
+      for (std::size_t i = 0; i < jumps.size(); ++i)
+        jumps[i] = published[batch * jumps.size() + i] - jumps[i];
       measure_jumps(domain_, batch, form, jumps.data(), cell);
       cell.threshold = jump_threshold(domain_, batch);
-      if (E::dimension > 1 && lane_max(max(cell.entropy_jump, cell.acoustic_jump) - cell.threshold) > 0)
-        cell.vortical = is_vortical<E>(domain_, batch, block_at<StateBlock<E>>(state.data(), batch), faces, cell);
+      if (E::dimension > 1 && lane_max(max(cell.entropy_jump, cell.acoustic_jump()) - cell.threshold) > 0)
+        cell.vortical =
+            is_vortical<E>(domain_, batch, block_at<StateBlock<E>>(state.data(), batch), faces, cell);
     });
   });
 }
 
-std::optional<int> TroubledCells::find_shock(const Field& state, Form form) {
-  find(state, form);
+std::optional<int> TroubledCells::find_shock(const Field& state, Proof proof) {
+  find(state, Form::pressure);
   const Grid& grid = domain_.grid;
-  const PeakCell strongest = parallel_sum<PeakCell>(grid.batches, grid.batch_weight(), [&](std::size_t batch, PeakCell& peak) {
-    const Cell& cell = batches_[batch];
-    peak.look(grid, batch, (1 - cell.vortical) * cell.acoustic_jump - cell.threshold);
-  });
+  const PeakCell strongest =
+      parallel_sum<PeakCell>(grid.batches, grid.batch_weight(), [&](std::size_t batch, PeakCell& peak) {
+        const Cell& cell = batches_[batch];
+        const Real jump =
+            proof == Proof::either_jump ? cell.acoustic_jump() : min(cell.pressure_jump, cell.velocity_jump);
+        peak.look(grid, batch, (1 - cell.vortical) * jump - cell.threshold);
+      });
   return strongest.value > 0 ? std::optional(strongest.cell) : std::nullopt;
 }
 

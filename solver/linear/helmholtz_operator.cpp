@@ -135,7 +135,8 @@ class Kernels final : public HelmholtzOperator {
           Single sum{};
           Single upper{};
           for (int i = 0; i < E::count; ++i) {
-            const Single weighted = E::basis().weights[i] * remainder[E::line_start(k, point) + i * E::stride(k)];
+            const Single weighted =
+                E::basis().weights[i] * remainder[E::line_start(k, point) + i * E::stride(k)];
             sum += weighted;
             upper += E::basis().points[i] * weighted;
           }

@@ -34,7 +34,8 @@ LineSolver::Mode LineSolver::turned(Mode mode, int orientation) const {
   for (int k = 0; k < 2; ++k) {
     const int along = k == 0 ? mode.index % count : mode.index / count;
     const auto& synthesis = data_.modes.synthesis;
-    if ((orientation >> k & 1) != 0 && synthesis[0][along] * synthesis[count - 1][along] < 0) mode.sign = -mode.sign;
+    if ((orientation >> k & 1) != 0 && synthesis[0][along] * synthesis[count - 1][along] < 0)
+      mode.sign = -mode.sign;
   }
   return mode;
 }
@@ -57,11 +58,13 @@ double LineSolver::end_penalty(int cell, int face) const {
   }
   const int count = space.grid.degree + 1;
   return jumps * (data_.form.penalty + (data_.form.compact ? 0 : 0.5)) * count * count *
-         data_.bounds[2 * batch + 1][lane] * space.conductance_bound[batch * space.grid.dimension + face / 2][lane];
+         data_.bounds[2 * batch + 1][lane] *
+         space.conductance_bound[batch * space.grid.dimension + face / 2][lane];
 }
 
 void LineSolver::factorise() {
-  parallel_for(lines_.lines.size(), 8 * rows_.size() / lines_.lines.size(), [this](std::size_t number) { factorise(number); });
+  parallel_for(lines_.lines.size(), 8 * rows_.size() / lines_.lines.size(),
+               [this](std::size_t number) { factorise(number); });
 }
 
 // The rows first hold the matrix: its diagonal, and the coupling to the next.
@@ -156,7 +159,9 @@ void LineSolver::solve(const LinearSpace::Vector& moments, float weight, LinearS
     std::fill_n(values, (line.end - line.first + 1) * modes_, 0);
     for_each_entry([&](double& value, double sign, std::size_t at) { value += sign * from[at]; });
     substitute(line, &rows_[first_row(number)], values);
-    for_each_entry([&](double value, double sign, std::size_t at) { to[at] = static_cast<float>(weight * sign * value); });
+    for_each_entry([&](double value, double sign, std::size_t at) {
+      to[at] = static_cast<float>(weight * sign * value);
+    });
   });
 }
 

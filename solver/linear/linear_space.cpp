@@ -95,7 +95,8 @@ LinearSpace::LinearSpace(const Grid& grid, const Mapping& mapping, PhaseTimes& t
   for (Vector* vector : {&solution, &residual, &correction, &direction, &image})
     *vector = Vector(batches * grid.nodes);
   for (Vector* vector : {&values, &fluxes}) *vector = Vector(batches * 2 * grid.dimension * grid.face_points);
-  for (Vector* vector : {&line_moments, &line_values}) *vector = Vector(thin_lines.lines.empty() ? 0 : values.size());
+  for (Vector* vector : {&line_moments, &line_values})
+    *vector = Vector(thin_lines.lines.empty() ? 0 : values.size());
   for (int node = 0; node < grid.nodes; ++node)
     node_weights.push_back(static_cast<float>(grid.node_weight(node)));
   parallel_for(batches, batch_weight(), [this](std::size_t batch) { convert_geometry(*this, batch); });

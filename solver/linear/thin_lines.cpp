@@ -14,7 +14,8 @@ constexpr double paying_aspect = 6;
 double aspect(const Grid& grid, int cell, int direction) {
   const auto square_area = [&](int k) {
     double sum = 0;
-    for (int i = 0; i < grid.dimension; ++i) sum += std::pow(grid.area_vector(cell / lanes, grid.nodes / 2, k, i)[cell % lanes], 2);
+    for (int i = 0; i < grid.dimension; ++i)
+      sum += std::pow(grid.area_vector(cell / lanes, grid.nodes / 2, k, i)[cell % lanes], 2);
     return sum;
   };
   double least = square_area(0);
@@ -29,12 +30,15 @@ ThinLines::ThinLines(const Grid& grid) {
   std::vector<bool> waiting(topology.cells.size() * grid.dimension);
   double thinnest = 1;
   for (std::size_t index = 0; index < waiting.size(); ++index) {
-    const double ratio = aspect(grid, static_cast<int>(index / grid.dimension), static_cast<int>(index % grid.dimension));
+    const double ratio =
+        aspect(grid, static_cast<int>(index / grid.dimension), static_cast<int>(index % grid.dimension));
     waiting[index] = ratio > thin_aspect;
     thinnest = std::max(thinnest, ratio);
   }
   if (thinnest < paying_aspect) return;
-  const auto place = [&](const Link& link) { return static_cast<std::size_t>(link.cell) * grid.dimension + link.entry / 2; };
+  const auto place = [&](const Link& link) {
+    return static_cast<std::size_t>(link.cell) * grid.dimension + link.entry / 2;
+  };
   const auto after = [&](const Link& link) -> std::optional<Link> {
     const Neighbour& other = topology.neighbour(link.cell, link.entry ^ 1);
     if (other.kind != Neighbour::same) return {};
@@ -43,8 +47,11 @@ ThinLines::ThinLines(const Grid& grid) {
   for (std::size_t index = 0; index < waiting.size(); ++index) {
     if (!waiting[index]) continue;
     // Walk back to one end, and then collect the cells on the way to the other.
-    Link start{static_cast<int>(index / grid.dimension), static_cast<std::uint8_t>(2 * (index % grid.dimension) + 1), 0};
-    for (auto next = after(start); next && waiting[place(*next)] && place(*next) != index; next = after(start)) start = *next;
+    Link start{static_cast<int>(index / grid.dimension),
+               static_cast<std::uint8_t>(2 * (index % grid.dimension) + 1), 0};
+    for (auto next = after(start); next && waiting[place(*next)] && place(*next) != index;
+         next = after(start))
+      start = *next;
     start = {start.cell, static_cast<std::uint8_t>(start.entry ^ 1), 0};
     const std::size_t first = links.size();
     std::optional<Link> next = start;

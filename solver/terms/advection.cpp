@@ -6,10 +6,10 @@
 namespace brezza {
 namespace {
 
-/// With D the central-flux divergence and G its negative adjoint, density and pressure change by -u . G q, and
-/// the momentum by -(u (u . G rho - rho D u) + rho D(u u) + u . G m) / 2. With the implicit -rho D u and -m D u,
-/// that conserves mass, momentum and kinetic energy, and keeps a uniform velocity uniform for any density on
-/// any mesh.
+/// With D the central-flux divergence and G its negative adjoint, density and pressure change by -u . G q,
+/// and the momentum by -(u (u . G rho - rho D u) + rho D(u u) + u . G m) / 2. With the implicit -rho D u and
+/// -m D u, that conserves mass, momentum and kinetic energy, and keeps a uniform velocity uniform for any
+/// density on any mesh.
 template <class E>
 class Advection {
   using Nodal = typename E::Nodal;
@@ -100,8 +100,9 @@ class Advection {
     grid_.exchange.template gather<E, fields, momentum>(batch, published, faces.data());
     find_upwind_speeds<E>(grid_, batch, published, signal, slot.faces[signal], faces[signal]);
     combine_sides(batch, slot.faces, faces, upwinding);
-    domain_.boundaries.for_each_slot(
-        batch, [&](std::size_t index, int face) { impose_boundary(batch, index, face, slot, faces, upwinding); });
+    domain_.boundaries.for_each_slot(batch, [&](std::size_t index, int face) {
+      impose_boundary(batch, index, face, slot, faces, upwinding);
+    });
 
     // 2. Density and pressure: u . G q. The background's compression changes both along an isentrope.
     Vector flow;
@@ -154,14 +155,19 @@ class Advection {
   }
 
  private:
-  bool is_compressed() const { return domain_.background.is_hydrostatic(); }
-  const Strata& strata(std::size_t batch) const { return block_at<Strata>(domain_.stratification.data(), batch); }
+  bool is_compressed() const {
+    return domain_.background.is_hydrostatic();
+  }
+  const Strata& strata(std::size_t batch) const {
+    return block_at<Strata>(domain_.stratification.data(), batch);
+  }
 
   // The density less the part that depth explains: only its jumps are errors for upwinding to damp.
   const Nodal& layered_density(std::size_t batch, Nodal& room) const {
     const Nodal& difference = block_at<State>(task_.state, batch).density;
     if (domain_.stratification.empty()) return difference;
-    for (int node = 0; node < E::nodes; ++node) room[node] = difference[node] + strata(batch)[Domain::layering][node];
+    for (int node = 0; node < E::nodes; ++node)
+      room[node] = difference[node] + strata(batch)[Domain::layering][node];
     return room;
   }
 
@@ -211,13 +217,15 @@ class Advection {
           faces[field][face][point] = 0.5 * (own[field][face][point] - faces[field][face][point]);
         const Real speed = faces[signal][face][point];
         const Real pressure_jump = half_jump(pressure);
-        const Real velocity = -2 * tau * (own[mobility][face][point] + faces[mobility][face][point]) * pressure_jump;
+        const Real velocity =
+            -2 * tau * (own[mobility][face][point] + faces[mobility][face][point]) * pressure_jump;
         const Real received = 2 * (shape.share == 1 ? velocity : min(velocity, Real{}));
         upwinding.pressure[face][point] = -speed * pressure_jump;
         upwinding.density[face][point] = (received - speed) * half_jump(density);
         upwinding.compression[face][point] = received * half_jump(compression);
 #pragma GCC unroll 3
-        for (int i = 0; i < dimension; ++i) upwinding.momentum[i][face][point] = (received - speed) * half_jump(momentum + i);
+        for (int i = 0; i < dimension; ++i)
+          upwinding.momentum[i][face][point] = (received - speed) * half_jump(momentum + i);
       }
     }
   }
@@ -245,12 +253,15 @@ class Advection {
       for (int i = 0; i < dimension; ++i) normal_momentum += inside(momentum + i) * given.normal[i];
       impose(faces[volume_flux], flow);
       for (int i = 0; i < dimension; ++i) {
-        impose(faces[velocity_flux + i], slot.open ? flow * trace([&](int node) { return own.velocity[i][node]; }) : Real{});
-        impose(upwinding.momentum[i], entering * (given.density * given.velocity[i] - inside(momentum + i)) +
-                                          slot.solid * abs(inside(signal)) * normal_momentum * given.normal[i]);
+        impose(faces[velocity_flux + i],
+               slot.open ? flow * trace([&](int node) { return own.velocity[i][node]; }) : Real{});
+        impose(upwinding.momentum[i],
+               entering * (given.density * given.velocity[i] - inside(momentum + i)) +
+                   slot.solid * abs(inside(signal)) * normal_momentum * given.normal[i]);
       }
       for (int field = momentum; field < mobility; ++field) impose(faces[field], Real{});
-      for (Faces* target : {&upwinding.density, &upwinding.compression, &upwinding.pressure}) impose(*target, Real{});
+      for (Faces* target : {&upwinding.density, &upwinding.compression, &upwinding.pressure})
+        impose(*target, Real{});
       if (!slot.open) continue;
 
       const Real inner_density = trace([&](int node) { return gas.density[node]; });
@@ -260,7 +271,8 @@ class Advection {
       impose(upwinding.density, entering * jump);
 
       const Real volume = flow + slot.gives_pressure * 2 * task_.penalty.on(grid_.face_shape(batch, face)) *
-                                     inside(mobility) * (inside(pressure) - domain_.boundaries.outer_pressure(given));
+                                     inside(mobility) *
+                                     (inside(pressure) - domain_.boundaries.outer_pressure(given));
       const Real mass = volume * inner_density + entering * jump;
       Real outer_enthalpy = given.enthalpy;
       for (int i = 0; i < dimension; ++i) outer_enthalpy += 0.5 * given.velocity[i] * given.velocity[i];

@@ -140,7 +140,9 @@ class ConservationFluxes {
     return task_.part == ExplicitPart::everything;
   }
 
-  bool is_split() const { return task_.momentum_flux == MomentumFlux::split; }
+  bool is_split() const {
+    return task_.momentum_flux == MomentumFlux::split;
+  }
   bool is_stratified() const {
     return task_.static_energy != nullptr;
   }
@@ -198,8 +200,9 @@ class ConservationFluxes {
         motion.carried[node] = volume * (state[energy][node] + pressure[node] + base.energy + base.pressure +
                                          base.density * base.potential);
       } else {
-        motion.carried[node] =
-            part == ExplicitPart::with_continuity ? 0.5 * square + block_at<Nodal>(task_.explicit_enthalpy, batch)[node] : 0.5 * square;
+        motion.carried[node] = part == ExplicitPart::with_continuity
+                                   ? 0.5 * square + block_at<Nodal>(task_.explicit_enthalpy, batch)[node]
+                                   : 0.5 * square;
       }
     }
     for (int node = 0; is_stratified() && node < E::nodes; ++node)
@@ -266,11 +269,11 @@ class ConservationFluxes {
       }
       Real pressure{};
       if (everything())
-        pressure =
-            slot.gives_pressure > 0 ? domain_.boundaries.outer_pressure(given) : trace(own.pressure);
+        pressure = slot.gives_pressure > 0 ? domain_.boundaries.outer_pressure(given) : trace(own.pressure);
       for (int i = 0; i < dimension; ++i) {
-        flux[1 + i] = given_flow * given.velocity[i] + leaving * inside(velocities + i) +
-                      (pressure * given.area + slot.solid * inside(signal) * normal_momentum) * given.normal[i];
+        flux[1 + i] =
+            given_flow * given.velocity[i] + leaving * inside(velocities + i) +
+            (pressure * given.area + slot.solid * inside(signal) * normal_momentum) * given.normal[i];
         if (is_split()) flux[1 + i] -= 0.5 * flow * inside(velocities + i);
       }
       if (slot.open) {
@@ -288,7 +291,8 @@ class ConservationFluxes {
                           block_at<State>(task_.view.flow, batch)[component][E::nearest_node(face, point)]);
         }
       }
-      total.mass += grid_.face_weight(point) * (task_.part == ExplicitPart::without_continuity ? flux[0] : flux[0] + flow);
+      total.mass += grid_.face_weight(point) *
+                    (task_.part == ExplicitPart::without_continuity ? flux[0] : flux[0] + flow);
       total.energy += grid_.face_weight(point) * flux[energy];
       mass_flux[face][point] = present ? flow : mass_flux[face][point];
       for (int component = 0; component < components; ++component) {

@@ -42,7 +42,8 @@ class InteriorPenalty {
     Published change;  // from the cell's face values to the numerical ones
     grid_.exchange.template gather<E, fields, 0>(batch, values_, change.data());
     for (int field = 0; field < fields; ++field) halve_jumps(own[field], change[field]);
-    domain_.boundaries.for_each_slot(batch, [&](std::size_t slot, int face) { impose_values(slot, face, own, change); });
+    domain_.boundaries.for_each_slot(
+        batch, [&](std::size_t slot, int face) { impose_values(slot, face, own, change); });
 
     Values values;
     load(batch, values);
@@ -121,9 +122,12 @@ class InteriorPenalty {
           });
 #pragma GCC unroll 3
       for (int i = 0; i < dimension; ++i)
-        flux[heat][i][node] = Conduction::flux(nodal(task_.gas.conductivity, batch)[node], gradients[heat][i][node]);
+        flux[heat][i][node] =
+            Conduction::flux(nodal(task_.gas.conductivity, batch)[node], gradients[heat][i][node]);
       if (WithDissipation) {
-        largest = max(dissipation / (nodal(task_.gas.density, batch)[node] * nodal(task_.gas.temperature, batch)[node]), largest);
+        largest = max(
+            dissipation / (nodal(task_.gas.density, batch)[node] * nodal(task_.gas.temperature, batch)[node]),
+            largest);
       }
     }
     for (Vector& vector : flux) metric.contravariant(vector.data(), vector);
@@ -132,8 +136,7 @@ class InteriorPenalty {
 
   // Turns the cell's outward flux into its share of the numerical one.
   void penalise(std::size_t batch, int field, const Faces& change, Faces& flux) const {
-    const Nodal& coefficient =
-        nodal(field == heat ? task_.gas.conductivity : task_.gas.viscosity, batch);
+    const Nodal& coefficient = nodal(field == heat ? task_.gas.conductivity : task_.gas.viscosity, batch);
     Faces own = flux;
     for (int face = 0; face < E::faces; ++face) {
       const Grid::FaceShape& shape = grid_.face_shape(batch, face);
@@ -233,7 +236,8 @@ void TransportFields::fill(const Domain& domain, const FlowView& view) {
   const PhaseTimes::Scope scope(domain.times, Work::implicit_terms);
   parallel_for(domain.grid.batches, domain.grid.batch_weight(), [&](std::size_t batch) {
     GasBatch gas(domain.law, domain.grid.nodes);
-    domain.evaluate_gas(batch, domain.part(view.flow, batch, Layout::density), view.pressure_of(domain.grid, batch), gas);
+    domain.evaluate_gas(batch, domain.part(view.flow, batch, Layout::density),
+                        view.pressure_of(domain.grid, batch), gas);
     fill(domain, batch, gas);
   });
 }
@@ -243,7 +247,8 @@ double evaluate_diffusion(Discretisation& domain, const DiffusionTask& task) {
   const Grid& grid = domain.grid;
   return with_element(grid, [&]<class E>(E) {
     const InteriorPenalty<E> diffusion(domain, task);
-    parallel_for(grid.batches, grid.batch_weight(), [&](std::size_t batch) { diffusion.publish_values(batch); });
+    parallel_for(grid.batches, grid.batch_weight(),
+                 [&](std::size_t batch) { diffusion.publish_values(batch); });
     const auto entropy_rate = parallel_sum<Largest>(
         grid.batches, grid.batch_weight(),
         [&](std::size_t batch, Largest& largest) { diffusion.publish_fluxes(batch, largest); });

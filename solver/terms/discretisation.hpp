@@ -64,7 +64,9 @@ struct PressurePenalty {
   /// tau times the face's area.
   Real on(const Grid::FaceShape& face) const {
     const Real tau = strength * face.penalty;
-    return viscous_length_squared > 0 ? tau / (1 + viscous_length_squared * face.inverse_width * face.inverse_width) : tau;
+    return viscous_length_squared > 0
+               ? tau / (1 + viscous_length_squared * face.inverse_width * face.inverse_width)
+               : tau;
   }
 };
 

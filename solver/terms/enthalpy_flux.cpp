@@ -25,8 +25,9 @@ class EnthalpyFlux {
     // The gas needs the density, so an implicit mass flux takes a pass of its own first.
     if (task_.explicit_enthalpy == nullptr)
       parallel_for(grid_.batches, grid_.batch_weight(), [this](std::size_t batch) { begin_mass(batch); });
-    const auto fault = parallel_sum<Fault>(grid_.batches, grid_.batch_weight(),
-                                           [this](std::size_t batch, Fault& first) { begin_energy(batch, first); });
+    const auto fault =
+        parallel_sum<Fault>(grid_.batches, grid_.batch_weight(),
+                            [this](std::size_t batch, Fault& first) { begin_energy(batch, first); });
     parallel_for(grid_.batches, grid_.batch_weight(), [this](std::size_t batch) {
       Nodal& rate = block_at<State>(task_.rates, batch).energy;
       energy_.complete(batch, -1, rate);
@@ -41,7 +42,8 @@ class EnthalpyFlux {
   // nodes.
   void find_mass_flux(std::size_t batch, Vector& momentum, Faces& leak, Vector& flux) const {
     Vector& rates = block_at<State>(task_.rates, batch).momentum;
-    const Vector& start = block_at<State>(task_.known != nullptr ? task_.known : task_.view.flow, batch).momentum;
+    const Vector& start =
+        block_at<State>(task_.known != nullptr ? task_.known : task_.view.flow, batch).momentum;
     pressure_.find(batch, leak, flux);
     for (int i = 0; i < E::dimension; ++i) {
       for (int node = 0; node < E::nodes; ++node) {
@@ -109,8 +111,9 @@ class EnthalpyFlux {
 
     // 3. The energy. The penalty's mass flux carries the whole enthalpy.
     energy_.begin(batch, flux, rates.energy, [&](std::size_t slot, int face, int point) {
-      return given_mass_flow(slot, point) * (domain_.boundaries.point(slot, point).enthalpy -
-                                             grid_.on_face(face, point, [&](int node) { return shift[node]; }));
+      return given_mass_flow(slot, point) *
+             (domain_.boundaries.point(slot, point).enthalpy -
+              grid_.on_face(face, point, [&](int node) { return shift[node]; }));
     });
     energy_.add_face_flux(batch, leak, enthalpy);
     domain_.boundaries.for_each_slot(batch, [&](std::size_t slot, int face) {

@@ -4,8 +4,9 @@
 
 namespace brezza {
 
-ExpansionResult evaluate_expansion(Discretisation& domain, const FlowView& view, const PressurePenalty& penalty,
-                                   const ExpansionTask& task, Field& expansion, SlotFlows* flows) {
+ExpansionResult evaluate_expansion(Discretisation& domain, const FlowView& view,
+                                   const PressurePenalty& penalty, const ExpansionTask& task,
+                                   Field& expansion, SlotFlows* flows) {
   const PhaseTimes::Scope scope(domain.times, Work::implicit_terms);
   const Grid& grid = domain.grid;
   const Boundaries& boundaries = domain.boundaries;
@@ -21,8 +22,9 @@ ExpansionResult evaluate_expansion(Discretisation& domain, const FlowView& view,
       pressure.find(batch, leak, gradient);
       task.move(batch, gradient[0].data(), volume.data(), velocity[0].data(), fault);
       Metric<E>(grid, batch).contravariant(velocity.data(), velocity);
-      divergence.begin(batch, velocity, block_at<Nodal>(expansion.data(), batch),
-                       [&](std::size_t slot, int, int point) { return boundaries.point(slot, point).volume_flow; });
+      divergence.begin(
+          batch, velocity, block_at<Nodal>(expansion.data(), batch),
+          [&](std::size_t slot, int, int point) { return boundaries.point(slot, point).volume_flow; });
       pressure.penalise(penalty, batch, leak);
       divergence.add_face_flux(batch, leak, volume);
       boundaries.for_each_slot(batch, [&](std::size_t slot, int face) {
@@ -65,7 +67,8 @@ void add_velocity_divergence(Discretisation& domain, const Real* change, double 
     parallel_for(grid.batches, grid.batch_weight(), [&](std::size_t batch) {
       typename E::Vector flux;
       Metric<E>(grid, batch).contravariant(block_at<StateBlock<E>>(change, batch).momentum.data(), flux);
-      divergence.begin(batch, flux, block_at<Nodal>(partial, batch), [](std::size_t, int, int) { return Real{}; });
+      divergence.begin(batch, flux, block_at<Nodal>(partial, batch),
+                       [](std::size_t, int, int) { return Real{}; });
     });
     parallel_for(grid.batches, grid.batch_weight(), [&](std::size_t batch) {
       auto& values = block_at<Nodal>(partial, batch);

@@ -15,7 +15,8 @@ class ExpansionTask {
   virtual ~ExpansionTask() = default;
 
   /// Given G p at a batch's nodes, direction after direction, sets 1 / rho and the velocity there.
-  virtual void move(std::size_t batch, const Real* gradient, Real* volume, Real* velocity, Fault& fault) const = 0;
+  virtual void move(std::size_t batch, const Real* gradient, Real* volume, Real* velocity,
+                    Fault& fault) const = 0;
   /// Takes the batch's rate of expansion, which it may overwrite. It may add to `sums`.
   virtual void expand(std::size_t batch, Real* expansion, StateSums& sums) const = 0;
 };
@@ -27,8 +28,9 @@ struct ExpansionResult {
 
 /// Only the pressure of `view` is read. `expansion` is a field of one component, and `flows` gets its
 /// `penalty_mass_flow`.
-ExpansionResult evaluate_expansion(Discretisation& domain, const FlowView& view, const PressurePenalty& penalty,
-                                   const ExpansionTask& task, Field& expansion, SlotFlows* flows);
+ExpansionResult evaluate_expansion(Discretisation& domain, const FlowView& view,
+                                   const PressurePenalty& penalty, const ExpansionTask& task,
+                                   Field& expansion, SlotFlows* flows);
 
 /// Adds factor * G change to the momentum of `state`, for a change of pressure that boundaries do not give.
 void add_pressure_gradient(Discretisation& domain, const Field& change, double factor, Real* state);

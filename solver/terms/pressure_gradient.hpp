@@ -18,7 +18,11 @@ class PressureGradient {
 
   /// Publishes the pressure.
   PressureGradient(Discretisation& domain, const FlowView& view, Outside outside)
-      : domain_(domain), grid_(domain.grid), view_(view), published_(domain.first_round.data()), outside_(outside) {
+      : domain_(domain),
+        grid_(domain.grid),
+        view_(view),
+        published_(domain.first_round.data()),
+        outside_(outside) {
     parallel_for(grid_.batches, grid_.batch_weight(), [this](std::size_t batch) {
       E::trace(pressure(batch), block_at<Faces>(published_, batch));
     });
@@ -39,7 +43,8 @@ class PressureGradient {
       for (int point = 0; point < E::face_points; ++point) {
         change[face][point] *= 1 - slot.present;
         if (!slot.open) continue;
-        const Real outer = outside_ == Outside::given ? boundaries.outer_pressure(boundaries.point(index, point)) : Real{};
+        const Real outer =
+            outside_ == Outside::given ? boundaries.outer_pressure(boundaries.point(index, point)) : Real{};
         change[face][point] += slot.gives_pressure * (outer - own[face][point]);
       }
     });
@@ -112,7 +117,9 @@ class Divergence {
   }
 
   /// The cell's share of the outward flux, which on a boundary is all of it.
-  Faces& shares(std::size_t batch) const { return block_at<Faces>(published_, batch); }
+  Faces& shares(std::size_t batch) const {
+    return block_at<Faces>(published_, batch);
+  }
 
  private:
   const Discretisation& domain_;

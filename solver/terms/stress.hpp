@@ -28,7 +28,8 @@ struct Stress {
     const Real through = normal_part(given, inner);
     Vector change;
     for (int i = 0; i < Dimension; ++i)
-      change[i] = slot.gives_velocity * (given.velocity[i] - inner[i]) - slot.slides * through * given.normal[i];
+      change[i] =
+          slot.gives_velocity * (given.velocity[i] - inner[i]) - slot.slides * through * given.normal[i];
     return change;
   }
 

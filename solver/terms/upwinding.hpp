@@ -8,8 +8,8 @@ namespace brezza {
 /// upwind. That is the larger of the two; on a hanging face it is the coarse side's mean, since only a
 /// constant commutes with projection. `field` is where the speeds were published.
 template <class E>
-void find_upwind_speeds(const Grid& grid, std::size_t batch, const FaceExchange::Store<Real>& published, int field,
-                        const typename E::Faces& own, typename E::Faces& speeds) {
+void find_upwind_speeds(const Grid& grid, std::size_t batch, const FaceExchange::Store<Real>& published,
+                        int field, const typename E::Faces& own, typename E::Faces& speeds) {
   for (int face = 0; face < E::faces; ++face) {
     for (int point = 0; point < E::face_points; ++point)
       speeds[face][point] = max(abs(own[face][point]), abs(speeds[face][point]));

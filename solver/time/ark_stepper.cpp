@@ -108,9 +108,9 @@ bool ArkStepper::solve_stage(N_Vector correction) {
   if (!stages_.solve(stage_, packs_of(known), packs_of(correction))) return false;
   report_->exchange.add(size_ * tableau_.implicit_weights[stage_], equations_.implicit_exchange());
   explicit_rates_ = nullptr;
-  parallel_for(layout_.packs(), 2, [=, rates = packs_of(correction), start = packs_of(predictor), base = packs_of(known)](std::size_t i) {
-    rates[i] = (base[i] - start[i]) + theta * rates[i];
-  });
+  parallel_for(layout_.packs(), 2,
+               [=, rates = packs_of(correction), start = packs_of(predictor), base = packs_of(known)](
+                   std::size_t i) { rates[i] = (base[i] - start[i]) + theta * rates[i]; });
   return true;
 }
 

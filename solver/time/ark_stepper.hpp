@@ -7,7 +7,8 @@
 
 namespace brezza {
 
-/// Takes IMEX steps of some equations with ARKODE's ARKStep, which hands each implicit stage to a StageSolver.
+/// Takes IMEX steps of some equations with ARKODE's ARKStep, which hands each implicit stage to a
+/// StageSolver.
 class ArkStepper {
  public:
   /// The tableau is the case's.

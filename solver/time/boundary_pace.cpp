@@ -20,9 +20,11 @@ double scattered(int index) {
 }  // namespace
 
 // To the distances of `value` from the point at `share` of the way between two others.
-void BoundaryPace::raise(Sizes& sizes, const OuterState& value, const OuterState& from, const OuterState& to, double share) {
+void BoundaryPace::raise(Sizes& sizes, const OuterState& value, const OuterState& from, const OuterState& to,
+                         double share) {
   const auto include = [&](Quantity quantity, const auto& member) {
-    sizes[quantity] = std::max(sizes[quantity], std::abs(member(value) - std::lerp(member(from), member(to), share)));
+    sizes[quantity] =
+        std::max(sizes[quantity], std::abs(member(value) - std::lerp(member(from), member(to), share)));
   };
   for (int k = 0; k < 3; ++k) include(velocity, [k](const OuterState& state) { return state.velocity[k]; });
   include(temperature, std::mem_fn(&OuterState::temperature));
@@ -68,7 +70,8 @@ double BoundaryPace::bend(const Boundaries& boundaries, double time, double span
   return largest;
 }
 
-double BoundaryPace::longest_step(const Boundaries& boundaries, double time, double wanted, double least) const {
+double BoundaryPace::longest_step(const Boundaries& boundaries, double time, double wanted,
+                                  double least) const {
   double step = wanted;
   while (boundaries.depends_on_time() && step > least) {
     const double ratio = bend(boundaries, time, std::min(steps_ahead * step, end_ - time)) / most_bend;

@@ -17,7 +17,8 @@ class BoundaryPace {
   enum Quantity { velocity, temperature, density, heat_flux, pressure, quantities };
   using Sizes = std::array<double, quantities>;
 
-  static void raise(Sizes& sizes, const OuterState& value, const OuterState& from, const OuterState& to, double share);
+  static void raise(Sizes& sizes, const OuterState& value, const OuterState& from, const OuterState& to,
+                    double share);
   double bend(const Boundaries& boundaries, double time, double span) const;
 
   double end_;

@@ -5,7 +5,11 @@
 namespace brezza {
 
 ConservativeScheme::ConservativeScheme(Workshop& workshop, const char* name)
-    : workshop_(workshop), domain_(workshop.domain), flow_(domain_), diffusion_name_(name), static_energy_(make_static_energy(domain_)) {
+    : workshop_(workshop),
+      domain_(workshop.domain),
+      flow_(domain_),
+      diffusion_name_(name),
+      static_energy_(make_static_energy(domain_)) {
   if (domain_.settings.numerics.limiter != Limiter::none) limiter_.emplace(domain_);
 }
 
@@ -59,7 +63,8 @@ void ConservativeScheme::advance(const Step& step, FlowState& from, FlowState& t
   accounts.entropy = {};
 }
 
-void ConservativeScheme::adopt(double /*time*/, const Measures& /*measures*/, FlowState& flow, Accounts& accounts) {
+void ConservativeScheme::adopt(double /*time*/, const Measures& /*measures*/, FlowState& flow,
+                               Accounts& accounts) {
   accounts.entropy = {};
   if (domain_.settings.numerics.limiter != Limiter::shock) return;
   convert(domain_, flow, flow_);

@@ -10,7 +10,8 @@ namespace brezza {
 /// diffusion off unless it is explicit.
 class ConservativeScheme : public Scheme {
  public:
-  void advance(const Step& step, FlowState& from, FlowState& to, Accounts& accounts, StepReport& report) final;
+  void advance(const Step& step, FlowState& from, FlowState& to, Accounts& accounts,
+               StepReport& report) final;
   void adopt(double time, const Measures& measures, FlowState& flow, Accounts& accounts) final;
   void forget_guesses() override;
   void save(SavedState& saved) const override;

@@ -26,19 +26,18 @@ Corrections::Corrections(const Discretisation& domain, const Mapping& mapping)
       }) {
   if (!domain.diffusive) return;
   const Boundaries& boundaries = domain.boundaries;
-  temperature_ =
-      std::make_unique<Helmholtz>(space_, HelmholtzForm{true, thermal_penalty}, [&](int, int, int boundary) {
-        return boundaries.rule(boundary).gives_temperature ? 1 : 0;
-      });
+  temperature_ = std::make_unique<Helmholtz>(
+      space_, HelmholtzForm{true, thermal_penalty},
+      [&](int, int, int boundary) { return boundaries.rule(boundary).gives_temperature ? 1 : 0; });
   const auto slides = [](const BoundaryRule& rule) { return rule.is_solid() && !rule.gives_velocity; };
-  for (int component = 0; component < (boundaries.any(slides) ? domain.grid.dimension : 1);
-       ++component) {
-    velocity_.push_back(std::make_unique<Helmholtz>(
-        space_, HelmholtzForm{true, viscous_penalty}, [&](int cell, int face, int boundary) {
-          const BoundaryRule& rule = boundaries.rule(boundary);
-          if (slides(rule)) return slip_part(domain.grid, cell, face, component);
-          return rule.gives_velocity ? 1.0 : 0.0;
-        }));
+  for (int component = 0; component < (boundaries.any(slides) ? domain.grid.dimension : 1); ++component) {
+    velocity_.push_back(std::make_unique<Helmholtz>(space_, HelmholtzForm{true, viscous_penalty},
+                                                    [&](int cell, int face, int boundary) {
+                                                      const BoundaryRule& rule = boundaries.rule(boundary);
+                                                      if (slides(rule))
+                                                        return slip_part(domain.grid, cell, face, component);
+                                                      return rule.gives_velocity ? 1.0 : 0.0;
+                                                    }));
   }
 }
 

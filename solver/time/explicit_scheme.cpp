@@ -4,12 +4,13 @@
 namespace brezza {
 namespace {
 
-/// SSP-RK3 in Shu and Osher's form, so that each stage can be limited. This is `method = "explicit"`, and with
-/// `limiter = "shock"`, which brings the LLF flux in plain form, it is the shock step.
+/// SSP-RK3 in Shu and Osher's form, so that each stage can be limited. This is `method = "explicit"`, and
+/// with `limiter = "shock"`, which brings the LLF flux in plain form, it is the shock step.
 class ExplicitScheme final : public ConservativeScheme {
  public:
   explicit ExplicitScheme(Workshop& workshop)
-      : ConservativeScheme(workshop, "diffusion"), stages_{domain_.make_state(), domain_.make_state(), domain_.make_state()} {
+      : ConservativeScheme(workshop, "diffusion"),
+        stages_{domain_.make_state(), domain_.make_state(), domain_.make_state()} {
     if (domain_.diffusive && treats_diffusion_explicitly(domain_.settings)) gas_.emplace(domain_.grid);
   }
 
@@ -32,7 +33,8 @@ class ExplicitScheme final : public ConservativeScheme {
 
   Exchange take_stage(const Field& input, Field& output, const ConservationTask::Update& update) {
     SlotFlows* flows = workshop_.flows.data();
-    if (gas_ || domain_.boundaries.any(&BoundaryRule::gives_flow)) domain_.find_pressure(input, flow_.pressure);
+    if (gas_ || domain_.boundaries.any(&BoundaryRule::gives_flow))
+      domain_.find_pressure(input, flow_.pressure);
     ConservationTask task = explicit_task({input.data(), flow_.pressure.data()}, output.data());
     task.update = update;
     if (domain_.settings.numerics.limiter == Limiter::shock) {

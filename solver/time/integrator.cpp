@@ -43,19 +43,21 @@ void Integrator::adopt(double time, const Measures& earlier) {
   choose_scheme();
 }
 
-std::optional<int> Integrator::find_shock() {
+std::optional<int> Integrator::find_shock(TroubledCells::Proof proof) {
   const double sound_speed = measures_.sound_speed[0];
   const double pressure_range = measures_.stored_pressure[1] - measures_.stored_pressure[0];
-  if (std::max(measures_.speed / sound_speed, pressure_range / (measures_.density[0] * sound_speed * sound_speed)) < weakest_shock)
+  if (std::max(measures_.speed / sound_speed,
+               pressure_range / (measures_.density[0] * sound_speed * sound_speed)) < weakest_shock)
     return {};
   if (!troubled_cells_) troubled_cells_.emplace(domain_);
-  return troubled_cells_->find_shock(flow_.state, TroubledCells::Form::pressure);
+  return troubled_cells_->find_shock(flow_.state, proof);
 }
 
 // The steps of a shock must resolve sound in any case, so they are explicit.
 void Integrator::choose_scheme() {
   kind_ = usual_scheme(domain_.settings);
-  if (domain_.settings.numerics.limiter == Limiter::shock && !treats_sound_explicitly(kind_) && find_shock())
+  if (domain_.settings.numerics.limiter == Limiter::shock && !treats_sound_explicitly(kind_) &&
+      find_shock(TroubledCells::Proof::either_jump))
     kind_ = SchemeKind::shock;
 }
 
@@ -71,7 +73,8 @@ StepReport Integrator::attempt(double time, const StepControl::Step& step) {
   scheme(kind_).advance({time, step.size, measures_}, flow_, next_, accounts, report);
   const Measures measures = report.failed ? measures_ : measure(domain_, next_);
   report.fault += measures.fault;
-  report.failed = report.failed || report.fault.found || step.size * measures.crossing_rate > step.largest_courant;
+  report.failed =
+      report.failed || report.fault.found || step.size * measures.crossing_rate > step.largest_courant;
   if (report.failed) {
     scheme(kind_).forget_guesses();
     return report;
@@ -93,10 +96,14 @@ void Integrator::level_pressure(double step_size) {
   const auto [least, most] = measures_.stored_pressure;
   const double level = domain_.pressure_level() + (least + most) / 2;
   const double rise = level - domain_.pressure_level();
-  if (std::abs(rise) <= most - least || step_size * measures_.round_off.pushed < 100 * measures_.round_off.motion) return;
+  if (std::abs(rise) <= most - least ||
+      step_size * measures_.round_off.pushed < 100 * measures_.round_off.motion)
+    return;
   domain_.set_pressure_level(level);
-  for_each_node(domain_, [rise, pressure = domain_.part(flow_.state.data(), 0, domain_.layout.pressure())](
-                             std::size_t, std::size_t entry) { pressure[entry] -= rise; });
+  for (FlowState* flow : {&flow_, &next_}) {
+    for_each_node(domain_, [rise, pressure = domain_.part(flow->state.data(), 0, domain_.layout.pressure())](
+                               std::size_t, std::size_t entry) { pressure[entry] -= rise; });
+  }
   measures_ = measure(domain_, flow_);
 }
 

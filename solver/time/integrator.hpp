@@ -19,12 +19,14 @@ class Integrator {
   void continue_from(const Integrator& earlier, double time);
 
   const FlowState& flow() const { return flow_; }
+  /// The state before the last step, right after that step.
+  const Field& earlier_state() const { return next_.state; }
   const Measures& measures() const { return measures_; }
   const Budget& budget() const { return accounts_.budget; }
   /// That of the next step.
   SchemeKind scheme_kind() const { return kind_; }
   /// The cell with the strongest shock, if the flow has one.
-  std::optional<int> find_shock();
+  std::optional<int> find_shock(TroubledCells::Proof proof);
 
   /// If the step fails, the flow stays as it was.
   StepReport attempt(double time, const StepControl::Step& step);

@@ -3,8 +3,9 @@
 namespace brezza {
 namespace {
 
-/// Without diffusion a stage's pressure gives all else: the density moves along an isentrope, and the velocity
-/// by -theta G p / rho. What is left is the mass equation, whose defect the pressure equation corrects.
+/// Without diffusion a stage's pressure gives all else: the density moves along an isentrope, and the
+/// velocity by -theta G p / rho. What is left is the mass equation, whose defect the pressure equation
+/// corrects.
 class InviscidEquations final : public LowMachEquations {
  public:
   InviscidEquations(Discretisation& domain, SlotFlows* flows) : LowMachEquations(domain, flows) {}
@@ -14,15 +15,18 @@ class InviscidEquations final : public LowMachEquations {
 
   Fault implicit_rates(const Real* state, Real* rates) override {
     const Evaluation evaluation(*this, state, nullptr, rates);
-    return evaluate_expansion(domain_, FlowView::of(domain_, state), penalty_, evaluation, work_, flows_).fault;
+    return evaluate_expansion(domain_, FlowView::of(domain_, state), penalty_, evaluation, work_, flows_)
+        .fault;
   }
 
   Fault correct(const Stage& stage, Sweep& sweep, Real* next) override {
     const Evaluation evaluation(*this, stage.known, stage.iterate, stage.rates);
-    const auto [fault, missing] = evaluate_expansion(domain_, view_of(stage), penalty_, evaluation, work_, flows_);
+    const auto [fault, missing] =
+        evaluate_expansion(domain_, view_of(stage), penalty_, evaluation, work_, flows_);
     if (fault.found) return fault;
     missing_ = missing;
-    const bool changed = sweep.solve_pressure({compressibility_, volume_, penalty_share(setup_)}, work_, work_);
+    const bool changed =
+        sweep.solve_pressure({compressibility_, volume_, penalty_share(setup_)}, work_, work_);
     parallel_for(work_.size(), 2, [=, change = work_.data()](std::size_t i) {
       next[i] = changed ? stage.iterate[i] + change[i] : stage.iterate[i];
     });
@@ -36,10 +40,15 @@ class InviscidEquations final : public LowMachEquations {
   class Evaluation final : public ExpansionTask {
    public:
     Evaluation(InviscidEquations& equations, const Real* state, const Real* pressure, Real* rates)
-        : equations_(equations), domain_(equations.domain_), state_(state), pressure_(pressure), rates_(rates),
+        : equations_(equations),
+          domain_(equations.domain_),
+          state_(state),
+          pressure_(pressure),
+          rates_(rates),
           theta_(pressure != nullptr ? equations.setup_.theta : 0) {}
 
-    void move(std::size_t batch, const Real* gradient, Real* volume, Real* velocity, Fault& fault) const override {
+    void move(std::size_t batch, const Real* gradient, Real* volume, Real* velocity,
+              Fault& fault) const override {
       const int nodes = domain_.grid.nodes;
       const Real* state = domain_.part(state_, batch, 0);
       Real* rates = domain_.part(rates_, batch, 0);
@@ -81,8 +90,10 @@ class InviscidEquations final : public LowMachEquations {
       for (int node = 0; node < nodes; ++node) {
         rates[node] = -expansion[node] * (domain_.rest(batch)[node].density + state[node]);
         for (int k = 0; k < domain_.grid.dimension; ++k)
-          rates[Layout::momentum(k) * nodes + node] -= expansion[node] * state[Layout::momentum(k) * nodes + node];
-        rates[domain_.layout.pressure() * nodes + node] = -expansion[node] / equations_.compressibility_[batch * nodes + node];
+          rates[Layout::momentum(k) * nodes + node] -=
+              expansion[node] * state[Layout::momentum(k) * nodes + node];
+        rates[domain_.layout.pressure() * nodes + node] =
+            -expansion[node] / equations_.compressibility_[batch * nodes + node];
       }
     }
 
@@ -96,14 +107,15 @@ class InviscidEquations final : public LowMachEquations {
       const Real* compressibility = &equations_.compressibility_[batch * nodes];
       const auto& periodic = domain_.settings.mesh.periodic;
       for (int node = 0; node < nodes; ++node) {
-        const Real lost = grid.node_weight(node) * grid.jacobian(batch, node) * grid.shape(batch).counted *
-                          (expansion[node] + rates[node] * volume[node]);
-        missing.values[Layout::density] -= lost * (domain_.rest(batch)[node].density + known[node] + theta_ * rates[node]);
+        const Real lost = grid.volume(batch, node) * (expansion[node] + rates[node] * volume[node]);
+        missing.values[Layout::density] -=
+            lost * (domain_.rest(batch)[node].density + known[node] + theta_ * rates[node]);
         for (int k = 0; k < grid.dimension; ++k) {
           const int at = Layout::momentum(k) * nodes + node;
           if (periodic[k]) missing.values[Layout::momentum(k)] -= lost * (known[at] + theta_ * rates[at]);
         }
-        expansion[node] = -theta_ * (expansion[node] + rates[domain_.layout.pressure() * nodes + node] * compressibility[node]);
+        expansion[node] = -theta_ * (expansion[node] +
+                                     rates[domain_.layout.pressure() * nodes + node] * compressibility[node]);
       }
     }
 

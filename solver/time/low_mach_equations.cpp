@@ -33,7 +33,8 @@ Exchange LowMachEquations::explicit_rates(const Real* state, Real* rates) {
 }
 
 FlowView LowMachEquations::view_of(const Stage& stage) const {
-  return unknowns() == Unknowns::state ? FlowView::of(domain_, stage.iterate) : FlowView{nullptr, stage.iterate};
+  return unknowns() == Unknowns::state ? FlowView::of(domain_, stage.iterate)
+                                       : FlowView{nullptr, stage.iterate};
 }
 
 // The known part has a pressure that sound has yet to even out, so it is judged at the first guess's.
@@ -56,17 +57,20 @@ void LowMachEquations::keep_coefficients(std::size_t batch, const GasBatch& gas,
                      ((gas.energy[node] + gas.pressure[node]) * volume[node] - gas.energy_by_density[node]);
     compressibility[node] = softness[node] * volume[node];
   }
-  fault.look(batch, nodes, gas, [&](int node) { return min(gas.density[node], min(gas.temperature[node], softness[node])); });
+  fault.look(batch, nodes, gas,
+             [&](int node) { return min(gas.density[node], min(gas.temperature[node], softness[node])); });
 }
 
 // Momentum has a total to keep only along periodic directions.
 void LowMachEquations::close_totals(Real* rates) const {
   for (int component = 0; component < domain_.layout.pressure(); ++component) {
-    if (component != Layout::density && !domain_.settings.mesh.periodic[component - Layout::momentum(0)]) continue;
+    if (component != Layout::density && !domain_.settings.mesh.periodic[component - Layout::momentum(0)])
+      continue;
     const double share = lane_sum(missing_.values[component]) / setup_.measures.mass;
     if (share == 0) continue;
-    for_each_node(domain_, [share, values = domain_.part(rates, 0, component), volume = volume_.data()](
-                               std::size_t index, std::size_t entry) { values[entry] += share / volume[index]; });
+    for_each_node(domain_,
+                  [share, values = domain_.part(rates, 0, component), volume = volume_.data()](
+                      std::size_t index, std::size_t entry) { values[entry] += share / volume[index]; });
   }
 }
 

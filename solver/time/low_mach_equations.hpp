@@ -32,8 +32,8 @@ class LowMachEquations : public SplitEquations {
   FlowView view_of(const Stage& stage) const;
   /// Keeps the coefficients of the pressure equation, and looks for a state that the gas cannot be in.
   void keep_coefficients(std::size_t batch, const GasBatch& gas, Fault& fault);
-  /// An iteration that stops short misses a little mass, and momentum with it. This returns them in proportion
-  /// to the density, which leaves the flux's divergence as it is.
+  /// An iteration that stops short misses a little mass, and momentum with it. This returns them in
+  /// proportion to the density, which leaves the flux's divergence as it is.
   void close_totals(Real* rates) const;
 
   Discretisation& domain_;

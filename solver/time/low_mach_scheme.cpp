@@ -12,9 +12,11 @@ class LowMachScheme final : public Scheme {
   explicit LowMachScheme(Workshop& workshop)
       : workshop_(workshop),
         domain_(workshop.domain),
-        equations_((domain_.diffusive ? make_diffusive_equations : make_inviscid_equations)(domain_, workshop.flows.data())) {}
+        equations_((domain_.diffusive ? make_diffusive_equations : make_inviscid_equations)(
+            domain_, workshop.flows.data())) {}
 
-  void advance(const Step& step, FlowState& from, FlowState& to, Accounts& accounts, StepReport& report) override {
+  void advance(const Step& step, FlowState& from, FlowState& to, Accounts& accounts,
+               StepReport& report) override {
     if (accounts.entropy.is_empty()) accounts.entropy = entropy_range(domain_, from);
     equations_->use_range(accounts.entropy);
     double done = 0;
@@ -22,7 +24,8 @@ class LowMachScheme final : public Scheme {
       const double end = step.size / std::pow(part_growth, parts_left - 1);
       Field& start = done == 0 ? from.state : to.state;
       report.exchange = {};
-      stepper().step({step.time + done, end - done, step.measures}, start, FlowView::of(domain_, start.data()), to.state, report);
+      stepper().step({step.time + done, end - done, step.measures}, start,
+                     FlowView::of(domain_, start.data()), to.state, report);
       if (report.failed) return;
       accounts.budget.pay(report.exchange);
       finish(step.time + end, step.measures, to, accounts);
@@ -52,8 +55,8 @@ class LowMachScheme final : public Scheme {
  private:
   static constexpr double part_growth = 1.5;
 
-  // A boundary may not match the initial state. One long step would mirror that jump rather than smooth it, so a
-  // first step of a size that the case fixes is taken in growing parts.
+  // A boundary may not match the initial state. One long step would mirror that jump rather than smooth it,
+  // so a first step of a size that the case fixes is taken in growing parts.
   int count_parts(const Step& step) const {
     const Boundaries::Extremes& given = domain_.boundaries.extremes();
     if (step.time > 0 || (given.speed == 0 && given.temperature.is_empty())) return 1;
@@ -74,21 +77,24 @@ class LowMachScheme final : public Scheme {
     if (domain_.boundaries.is_closed()) restore_totals(measures, flow.state, accounts);
   }
 
-  // Stepping the pressure conserves energy only to the truncation error; a uniform change of pressure restores
-  // it and sets nothing in motion. The mass is restored too, lest its round-off add up.
+  // Stepping the pressure conserves energy only to the truncation error; a uniform change of pressure
+  // restores it and sets nothing in motion. The mass is restored too, lest its round-off add up.
   void restore_totals(const Measures& measures, Field& state, Accounts& accounts) const {
     const PhaseTimes::Scope scope(domain_.times, Work::diagnostics);
     const int nodes = domain_.grid.nodes;
     const auto change_each_node = [&](int component, const auto& change) {
       parallel_for(domain_.grid.batches, domain_.grid.batch_weight(), [&](std::size_t batch) {
         Real* values = domain_.part(state.data(), batch, component);
-        for (int node = 0; node < nodes; ++node) values[node] += change(domain_.rest(batch)[node], values[node]);
+        for (int node = 0; node < nodes; ++node)
+          values[node] += change(domain_.rest(batch)[node], values[node]);
       });
     };
     Budget& budget = accounts.budget;
     StoredTotals totals = stored_totals(domain_, state);
     if (const double share = budget.mass.book(totals.mass) / measures.mass; share != 0) {
-      change_each_node(Layout::density, [=](const Domain::Rest& rest, Real value) { return -share / (1 + share) * (rest.density + value); });
+      change_each_node(Layout::density, [=](const Domain::Rest& rest, Real value) {
+        return -share / (1 + share) * (rest.density + value);
+      });
       totals = stored_totals(domain_, state);
     }
     // Newton's method. What a step leaves is of the order of its square.

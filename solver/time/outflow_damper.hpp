@@ -13,9 +13,12 @@ struct OutflowDamper {
   double mean_flow = 0;  ///< the net volume flow, averaged over a few crossings of sound
   double offset = 0;     ///< of the outflows' pressure
 
-  void update(const Discretisation& domain, const Measures& measures, const BoundaryLoads& flows, double step) {
+  void update(const Discretisation& domain, const Measures& measures, const BoundaryLoads& flows,
+              double step) {
     const Boundaries& boundaries = domain.boundaries;
-    if (flows.outflow_area == 0 || !boundaries.any(&BoundaryRule::gives_flow) || boundaries.opening_depends_on_time()) return;
+    if (flows.outflow_area == 0 || !boundaries.any(&BoundaryRule::gives_flow) ||
+        boundaries.opening_depends_on_time())
+      return;
     const double sound_speed = measures.sound_speed[0];
     mean_flow -=
         std::expm1(-step * sound_speed / (2 * domain.grid.length())) * (flows.net_volume_flow - mean_flow);

@@ -48,10 +48,10 @@ class PaperScheme final : public ConservativeScheme, private SplitEquations {
 
   Unknowns unknowns() const override { return Unknowns::pressure; }
 
-  // The paper's continuity equation is explicit, and with it the part d(rho e)/d(rho) of the enthalpy, or part
-  // of a real gas's sound speed would be. That gives the stages densities that sound has not yet evened out.
-  // Their weight would feed back in steps that outrun gravity waves of the mesh's scale, and split diffusion
-  // would make them drift in steps that outrun sound; there continuity is implicit.
+  // The paper's continuity equation is explicit, and with it the part d(rho e)/d(rho) of the enthalpy, or
+  // part of a real gas's sound speed would be. That gives the stages densities that sound has not yet evened
+  // out. Their weight would feed back in steps that outrun gravity waves of the mesh's scale, and split
+  // diffusion would make them drift in steps that outrun sound; there continuity is implicit.
   void begin_step(const StageSetup& setup, const Real* state) override {
     setup_ = setup;
     const Grid& grid = domain_.grid;
@@ -60,9 +60,11 @@ class PaperScheme final : public ConservativeScheme, private SplitEquations {
                            !(domain_.diffusive && setup.size * measures.sound_crossing_rate > 1);
     parallel_for(grid.batches, grid.batch_weight(), [&](std::size_t batch) {
       GasBatch gas(domain_.law, grid.nodes);
-      domain_.evaluate_gas(batch, domain_.part(state, batch, Layout::density), &flow_.pressure[batch * grid.nodes], gas);
+      domain_.evaluate_gas(batch, domain_.part(state, batch, Layout::density),
+                           &flow_.pressure[batch * grid.nodes], gas);
       for (int node = 0; node < grid.nodes; ++node)
-        explicit_enthalpy_[batch * grid.nodes + node] = gas.energy_by_density[node] + domain_.rest(batch)[node].potential;
+        explicit_enthalpy_[batch * grid.nodes + node] =
+            gas.energy_by_density[node] + domain_.rest(batch)[node].potential;
     });
   }
 
@@ -98,7 +100,8 @@ class PaperScheme final : public ConservativeScheme, private SplitEquations {
     task.energy_defect = defect_.data();
     if (const Fault fault = evaluate_enthalpy_flux(domain_, task); fault.found) return fault;
     const bool changed = sweep.solve_pressure(
-        {capacity_, acoustic_enthalpy_, penalty_share(setup_), 1 / std::sqrt(setup_.measures.stiffness)}, defect_, defect_);
+        {capacity_, acoustic_enthalpy_, penalty_share(setup_), 1 / std::sqrt(setup_.measures.stiffness)},
+        defect_, defect_);
     parallel_for(defect_.size(), 2, [=, change = defect_.data()](std::size_t i) {
       next[i] = changed ? stage.iterate[i] + change[i] : stage.iterate[i];
     });

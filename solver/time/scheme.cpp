@@ -16,7 +16,8 @@ bool treats_diffusion_explicitly(const Case& settings) {
 }
 
 double diffusion_rate(const Measures& measures, int degree) {
-  return std::max(viscous_penalty * measures.viscous_rate, measures.thermal_rate) * diffusion_eigenvalue(degree);
+  return std::max(viscous_penalty * measures.viscous_rate, measures.thermal_rate) *
+         diffusion_eigenvalue(degree);
 }
 
 std::unique_ptr<Scheme> make_scheme(SchemeKind kind, Workshop& workshop) {

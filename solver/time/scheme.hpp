@@ -55,7 +55,8 @@ class Scheme {
   virtual ~Scheme() = default;
 
   /// Advances `from` into `to`, and books what that does to the totals.
-  virtual void advance(const Step& step, FlowState& from, FlowState& to, Accounts& accounts, StepReport& report) = 0;
+  virtual void advance(const Step& step, FlowState& from, FlowState& to, Accounts& accounts,
+                       StepReport& report) = 0;
   /// Makes fit a state that no step made: the initial one, or one carried to a new mesh. `measures` are
   /// those of the flow that it came from.
   virtual void adopt(double time, const Measures& measures, FlowState& flow, Accounts& accounts) = 0;
@@ -76,8 +77,11 @@ bool treats_diffusion_explicitly(const Case& settings);
 
 /// The rate at which the mesh's shortest wave diffuses away.
 double diffusion_rate(const Measures& measures, int degree);
-/// From a crude start, diffusion changes on the scale of the time since. Steps that grow from this one follow it.
-inline double first_diffusion_step(const Measures& measures, int degree) { return 10 / diffusion_rate(measures, degree); }
+/// From a crude start, diffusion changes on the scale of the time since. Steps that grow from this one follow
+/// it.
+inline double first_diffusion_step(const Measures& measures, int degree) {
+  return 10 / diffusion_rate(measures, degree);
+}
 
 std::unique_ptr<Scheme> make_scheme(SchemeKind kind, Workshop& workshop);
 std::unique_ptr<Scheme> make_low_mach_scheme(Workshop& workshop);

@@ -30,7 +30,8 @@ class SplitDiffusion final : public SplitEquations {
   }
 
   Fault correct(const Stage& stage, Sweep& sweep, Real* next) override {
-    if (const Fault fault = evaluate(FlowView::of(domain_, stage.iterate), stage.rates); fault.found) return fault;
+    if (const Fault fault = evaluate(FlowView::of(domain_, stage.iterate), stage.rates); fault.found)
+      return fault;
     correct_temperature(stage, sweep, next);
     for (int k = 0; k < domain_.grid.dimension; ++k) correct_velocity(k, stage, sweep, next);
     return {};
@@ -51,20 +52,22 @@ class SplitDiffusion final : public SplitEquations {
     const PhaseTimes::Scope scope(domain_.times, Work::implicit_terms);
     const Grid& grid = domain_.grid;
     domain_.boundaries.follow(view);
-    const auto fault = parallel_sum<Fault>(grid.batches, grid.batch_weight(), [&](std::size_t batch, Fault& first) {
-      const Real* flow = domain_.part(view.flow, batch, 0);
-      GasBatch gas(domain_.law, grid.nodes);
-      domain_.evaluate_gas(batch, flow, view.pressure_of(grid, batch), gas);
-      gas_.fill(domain_, batch, gas);
-      for (int node = 0; node < grid.nodes; ++node) {
-        const std::size_t index = batch * nodes_ + node;
-        response_[index] = 1 / gas.temperature_by_pressure[node];
-        heat_capacity_[index] = response_[index] * gas.energy_by_pressure[node];
-        energy_[index] = domain_.stored_energy(batch, flow, gas, node);
-      }
-      std::fill_n(domain_.part(rates, batch, 0), last_ + nodes_, Real{});
-      first.look(batch, grid.nodes, gas, [&](int node) { return min(gas.density[node], gas.temperature[node]); });
-    });
+    const auto fault =
+        parallel_sum<Fault>(grid.batches, grid.batch_weight(), [&](std::size_t batch, Fault& first) {
+          const Real* flow = domain_.part(view.flow, batch, 0);
+          GasBatch gas(domain_.law, grid.nodes);
+          domain_.evaluate_gas(batch, flow, view.pressure_of(grid, batch), gas);
+          gas_.fill(domain_, batch, gas);
+          for (int node = 0; node < grid.nodes; ++node) {
+            const std::size_t index = batch * nodes_ + node;
+            response_[index] = 1 / gas.temperature_by_pressure[node];
+            heat_capacity_[index] = response_[index] * gas.energy_by_pressure[node];
+            energy_[index] = domain_.stored_energy(batch, flow, gas, node);
+          }
+          std::fill_n(domain_.part(rates, batch, 0), last_ + nodes_, Real{});
+          first.look(batch, grid.nodes, gas,
+                     [&](int node) { return min(gas.density[node], gas.temperature[node]); });
+        });
     if (!fault.found) evaluate_diffusion(domain_, {view.flow, gas_, flows_, rates});
     return fault;
   }
@@ -85,16 +88,20 @@ class SplitDiffusion final : public SplitEquations {
     const bool changed = sweep.solve_temperature({heat_capacity_, gas_.conductivity}, correction_);
     for_each_node(domain_, [=, this](std::size_t index, std::size_t entry) {
       next[entry] = stage.iterate[entry];
-      next[entry + last_] = stage.iterate[entry + last_] + (changed ? response_[index] * correction_[index] : Real{});
+      next[entry + last_] =
+          stage.iterate[entry + last_] + (changed ? response_[index] * correction_[index] : Real{});
     });
   }
 
   void correct_velocity(int direction, const Stage& stage, Sweep& sweep, Real* next) {
     const std::size_t offset = Layout::momentum(direction) * nodes_;
-    for_each_node(domain_, [=, this](std::size_t index, std::size_t entry) { correction_[index] = defect(stage, entry + offset); });
+    for_each_node(domain_, [=, this](std::size_t index, std::size_t entry) {
+      correction_[index] = defect(stage, entry + offset);
+    });
     const bool changed = sweep.solve_velocity(direction, {gas_.density, gas_.viscosity}, correction_);
     for_each_node(domain_, [=, this](std::size_t index, std::size_t entry) {
-      next[entry + offset] = stage.iterate[entry + offset] + (changed ? gas_.density[index] * correction_[index] : Real{});
+      next[entry + offset] =
+          stage.iterate[entry + offset] + (changed ? gas_.density[index] * correction_[index] : Real{});
     });
   }
 
@@ -113,7 +120,8 @@ class SplitDiffusion final : public SplitEquations {
 
 }  // namespace
 
-std::unique_ptr<SplitEquations> make_split_diffusion(Discretisation& domain, Field& pressure, SlotFlows* flows) {
+std::unique_ptr<SplitEquations> make_split_diffusion(Discretisation& domain, Field& pressure,
+                                                     SlotFlows* flows) {
   return std::make_unique<SplitDiffusion>(domain, pressure, flows);
 }
 

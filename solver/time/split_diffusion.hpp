@@ -6,6 +6,7 @@ namespace brezza {
 
 /// Diffusion alone, at fixed density and in conservation form: the schemes that are not the low-Mach step
 /// split it off. Each stage leaves its pressure in `pressure`.
-std::unique_ptr<SplitEquations> make_split_diffusion(Discretisation& domain, Field& pressure, SlotFlows* flows);
+std::unique_ptr<SplitEquations> make_split_diffusion(Discretisation& domain, Field& pressure,
+                                                     SlotFlows* flows);
 
 }  // namespace brezza

@@ -59,7 +59,8 @@ double stable_courant(Method method, std::optional<double> a32, bool ends_at_las
   return std::max(courant, 1e-3);
 }
 
-// Each implicit stage then cancels its known part, and the step leaves what its weights add to the last stage.
+// Each implicit stage then cancels its known part, and the step leaves what its weights add to the last
+// stage.
 double stiff_courant(Method method, std::optional<double> a32, int degree) {
   const Tableau tableau = make_tableau(method, a32);
   const int count = tableau.stages;
@@ -67,10 +68,15 @@ double stiff_courant(Method method, std::optional<double> a32, int degree) {
   std::vector<double> stages(count, 1.0);
   double left = 0;
   for (int row = 0; row < count; ++row) {
-    if (row > 0) stages[row] = -std::inner_product(stages.begin(), stages.begin() + row, &tableau.implicit_matrix[row * count], 0.0) / tableau.diagonal();
-    left += (tableau.explicit_weights[row] - tableau.explicit_matrix[(count - 1) * count + row]) * stages[row];
+    if (row > 0)
+      stages[row] = -std::inner_product(stages.begin(), stages.begin() + row,
+                                        &tableau.implicit_matrix[row * count], 0.0) /
+                    tableau.diagonal();
+    left +=
+        (tableau.explicit_weights[row] - tableau.explicit_matrix[(count - 1) * count + row]) * stages[row];
   }
-  return 1 / std::abs(left * std::ranges::max(upwind_spectrum(degree), {}, [](Complex z) { return std::abs(z); }));
+  return 1 / std::abs(left *
+                      std::ranges::max(upwind_spectrum(degree), {}, [](Complex z) { return std::abs(z); }));
 }
 
 }  // namespace brezza

@@ -8,8 +8,8 @@ namespace brezza {
 /// a step (1e-3 for the paper's first-order ending, which is weakly unstable at any step).
 double stable_courant(Method method, std::optional<double> a32, bool ends_at_last_stage, int degree);
 
-/// The same limit for a wave that also has an infinitely fast implicit part, as the divergence of the velocity
-/// has at low Mach number. It binds only for ARK2 with a32 far from 1/2.
+/// The same limit for a wave that also has an infinitely fast implicit part, as the divergence of the
+/// velocity has at low Mach number. It binds only for ARK2 with a32 far from 1/2.
 double stiff_courant(Method method, std::optional<double> a32, int degree);
 
 /// A bound on the eigenvalues of the interior penalty operator along a line of unit cells.

@@ -52,23 +52,27 @@ void StageSolver::find_least_errors(const Measures& measures) {
   constexpr double roundings = 30;
   const double length = domain_.grid.length();
   const double share = 0.01 * tolerance_ * theta_ * measures.speed / length;
-  const double thermal_share = std::min(tolerance_, tolerance_ * theta_ * (measures.speed + measures.diffusivity / length) / length);
+  const double thermal_share =
+      std::min(tolerance_, tolerance_ * theta_ * (measures.speed + measures.diffusivity / length) / length);
   const Measures::RoundOff& noise = measures.round_off;
   least_errors_[Sweep::motion] = std::max(std::hypot(roundings * noise.motion, theta_ * noise.pushed),
                                           share * std::sqrt(2 * measures.totals.kinetic_energy));
   least_errors_[Sweep::heat] =
       std::max(std::hypot(roundings * noise.heat, 4 * std::sqrt(theta_) * noise.conducted),
-               0.01 * thermal_share * (measures.temperature[1] - measures.temperature[0]) * std::sqrt(measures.heat_capacity));
+               0.01 * thermal_share * (measures.temperature[1] - measures.temperature[0]) *
+                   std::sqrt(measures.heat_capacity));
 }
 
 // For Anderson acceleration: the momentum that a unit of each of the iterate's components amounts to.
 void StageSolver::find_weights(const Measures& measures) {
   const Grid& grid = domain_.grid;
   const double wave_number = 2 * (grid.degree + 1) / grid.least_diameter();
-  const double slowness = theta_ * wave_number / (1 + theta_ * measures.kinematic_viscosity * wave_number * wave_number);
+  const double slowness =
+      theta_ * wave_number / (1 + theta_ * measures.kinematic_viscosity * wave_number * wave_number);
   layout_.weights.fill(1);
   layout_.weights[Layout::density] = 1 / (theta_ * wave_number);
-  layout_.weights[layout_.components - 1] = 1 / measures.sound_speed[1] + (equations_.has_explicit_part() ? slowness : 0);
+  layout_.weights[layout_.components - 1] =
+      1 / measures.sound_speed[1] + (equations_.has_explicit_part() ? slowness : 0);
 }
 
 void StageSolver::begin_step(const FlowView& start, const StageSetup& setup, StepReport& report) {
@@ -84,8 +88,10 @@ void StageSolver::begin_step(const FlowView& start, const StageSetup& setup, Ste
                [&, packs = packs_of(iterate_.get())](std::size_t batch) {
                  Real* iterate = packs + batch * (flow_values + nodes);
                  const Real* pressure = start.pressure_of(domain_.grid, batch);
-                 for (std::size_t i = 0; i < flow_values; ++i) iterate[i] = start.flow[batch * (flow_values + nodes) + i];
-                 for (std::size_t node = 0; node < nodes; ++node) iterate[flow_values + node] = pressure[node];
+                 for (std::size_t i = 0; i < flow_values; ++i)
+                   iterate[i] = start.flow[batch * (flow_values + nodes) + i];
+                 for (std::size_t node = 0; node < nodes; ++node)
+                   iterate[flow_values + node] = pressure[node];
                });
 }
 
@@ -106,7 +112,8 @@ bool StageSolver::sweep(Real* iterate, Real* next) {
     targets_[kind] = std::max(least_errors_[kind], reduction * first_sizes_[kind]);
     const double size = sweep.sizes()[kind];
     if (std::isnan(size)) return false;
-    converging = (kind == 0 || converging) && size <= divergence * std::max(first_sizes_[kind], targets_[kind]);
+    converging =
+        (kind == 0 || converging) && size <= divergence * std::max(first_sizes_[kind], targets_[kind]);
   }
   return !fault.found && converging;
 }

@@ -9,19 +9,23 @@ namespace brezza {
 /// Solves the implicit stages of a step with KINSOL's fixed-point iteration on the equations' sweep.
 class StageSolver {
  public:
-  StageSolver(Workshop& workshop, SplitEquations& equations, int stages, int order, const SundialsContext& context);
+  StageSolver(Workshop& workshop, SplitEquations& equations, int stages, int order,
+              const SundialsContext& context);
   ~StageSolver();
   StageSolver(const StageSolver&) = delete;
   StageSolver& operator=(const StageSolver&) = delete;
 
   void begin_step(const FlowView& start, const StageSetup& setup, StepReport& report);
-  /// Solves z = known + theta f(z), and leaves (z - known) / theta in `rates`. The equations may change `known`.
+  /// Solves z = known + theta f(z), and leaves (z - known) / theta in `rates`. The equations may change
+  /// `known`.
   bool solve(int stage, Real* known, Real* rates);
 
   /// A stage's first guess adds to the stage before what that stage added in the last step.
   void forget_guesses();
   void save(const std::string& prefix, SavedState& saved) const;
-  static bool is_saved(const std::string& prefix, const SavedState& saved) { return saved.contains(prefix + ".theta"); }
+  static bool is_saved(const std::string& prefix, const SavedState& saved) {
+    return saved.contains(prefix + ".theta");
+  }
   void restore(const std::string& prefix, const SavedState& saved);
 
  private:

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "solver/time/flow_pace.hpp"
 #include "solver/time/saved_fields.hpp"
 #include "solver/time/stability.hpp"
 
@@ -10,34 +11,25 @@ namespace {
 
 constexpr double safety = 0.85;
 constexpr double growth = 1.25;
-/// Sound in the initial state is followed if that takes no more steps than this.
-constexpr double most_sound_steps = 2000;
-
-// The velocity that the pressure differences would cause as sound.
-double imbalance_speed(const Measures& measures, double balanced_pressure = 0) {
-  const double range = measures.stored_pressure[1] - measures.stored_pressure[0] - balanced_pressure;
-  return range / (2 * measures.density[0] * measures.sound_speed[0]);
-}
 
 double imex_courant(const Case& settings) {
   const TimeSettings& time = settings.time;
-  const double courant = std::min(stable_courant(time.method, time.a32, settings.numerics.paper, settings.mesh.degree),
-                                  stiff_courant(time.method, time.a32, settings.mesh.degree));
+  const double courant =
+      std::min(stable_courant(time.method, time.a32, settings.numerics.paper, settings.mesh.degree),
+               stiff_courant(time.method, time.a32, settings.mesh.degree));
   // Above 0.45 the stages' fixed point slows by more than the step gains.
   return std::min(0.45, courant);
 }
 
 }  // namespace
 
-StepControl::StepControl(const Discretisation& domain, const Measures& initial)
+StepControl::StepControl(Discretisation& domain, const Field& initial, const Measures& measures)
     : settings_(domain.settings),
       pace_(domain.boundaries, settings_.time.end),
+      sound_(domain, initial, measures),
       imex_courant_(imex_courant(settings_)),
       explicit_courant_(stable_courant(Method::ssp3, {}, false, domain.grid.degree)) {
   set_domain(domain);
-  const double weight = 2 * initial.acceleration * initial.density[1] * domain.grid.length();
-  follows_sound_ =
-      imbalance_speed(initial, weight) > std::max(0.25 * initial.speed, 1e-13 * initial.sound_speed[1]);
 }
 
 void StepControl::set_domain(const Discretisation& domain) {
@@ -47,6 +39,10 @@ void StepControl::set_domain(const Discretisation& domain) {
       domain.background.wave_frequency(grid.least_diameter() / (grid.dimension * (grid.degree + 1)));
 }
 
+void StepControl::follow(const Roughnesses& roughnesses) {
+  accurate_step_ = accurate_step(settings_, roughnesses);
+}
+
 // The step that would follow sound on the finest cells.
 double StepControl::sound_step(const Measures& measures) const {
   return safety * imex_courant_ / measures.sound_crossing_rate;
@@ -54,10 +50,10 @@ double StepControl::sound_step(const Measures& measures) const {
 
 double StepControl::stable_step(const Measures& measures, SchemeKind scheme) const {
   if (treats_sound_explicitly(scheme)) {
-    const double diffusion = treats_diffusion_explicitly(settings_) ? diffusion_rate(measures, domain_->grid.degree) : 0;
+    const double diffusion =
+        treats_diffusion_explicitly(settings_) ? diffusion_rate(measures, domain_->grid.degree) : 0;
     // SSP-RK3 reaches 2.5 along the negative real axis.
-    return 1 /
-           (measures.sound_crossing_rate / explicit_courant_ + diffusion / 2.5);
+    return 1 / (measures.sound_crossing_rate / explicit_courant_ + diffusion / 2.5);
   }
   if (settings_.numerics.flux == Flux::llf) return imex_courant_ / measures.sound_crossing_rate;
   const double rate = scheme == SchemeKind::low_mach ? measures.stepping_rate : measures.crossing_rate;
@@ -83,7 +79,8 @@ double StepControl::wanted_step(const Measures& measures, SchemeKind scheme) con
       step = std::min(step, stable);
   } else if (!resolves_sound) {
     if (imbalance > 0) step = std::min(step, sound_step(measures) * measures.sound_speed[1] / imbalance);
-    if (follows_sound_) step = std::min(step, std::max(sound_step(measures), time.end / most_sound_steps));
+    step = std::min(step, sound_.longest_step(sound_step(measures)));
+    if (scheme == SchemeKind::low_mach) step = std::min(step, accurate_step_);
   }
   // From rest, the fluid may gain in one step no more speed than the step allows; gravity waves are explicit.
   step = std::min({step, std::sqrt(safety * imex_courant_ / measures.acceleration_rate),
@@ -92,12 +89,18 @@ double StepControl::wanted_step(const Measures& measures, SchemeKind scheme) con
 }
 
 // The step stays as it is while it nearly fits, which keeps guesses and the multigrid valid.
-double StepControl::nominal_step(double time, const Measures& measures, SchemeKind scheme) const {
-  double step = wanted_step(measures, scheme);
+double StepControl::smoothed_step(double wanted) const {
+  if (settings_.time.step || nominal_ == 0) return wanted;
+  return nominal_ >= 0.95 * wanted && nominal_ <= 1.02 * wanted ? nominal_
+                                                                : std::min(wanted, growth * nominal_);
+}
+
+double StepControl::paced_step(double time, double step, const Measures& measures) const {
   if (settings_.time.step) return step;
-  if (nominal_ > 0) step = nominal_ >= 0.95 * step && nominal_ <= 1.02 * step ? nominal_ : std::min(step, growth * nominal_);
   // The mesh cannot show what is quicker than both sound and diffusion across its finest cells.
-  const double least = std::max(std::min(sound_step(measures), first_diffusion_step(measures, domain_->grid.degree)) / 4, 2e-8 * settings_.time.end);
+  const double least =
+      std::max(std::min(sound_step(measures), first_diffusion_step(measures, domain_->grid.degree)) / 4,
+               2e-8 * settings_.time.end);
   return pace_.longest_step(domain_->boundaries, time, step, least);
 }
 
@@ -116,17 +119,20 @@ bool StepControl::is_output_time(double time) const {
 }
 
 StepControl::Step StepControl::propose(double time, const Measures& measures, SchemeKind scheme) const {
-  const double nominal = nominal_step(time, measures, scheme);
+  const double smoothed = smoothed_step(wanted_step(measures, scheme));
+  const double nominal = paced_step(time, smoothed, measures);
   const double size = ceiling_ > 0 ? std::min(nominal, ceiling_) : nominal;
   const double target = next_output(time);
   const double count = std::max(1.0, std::ceil((target - time) / size - 1e-6));
-  Step step{(target - time) / count, target, nominal};
+  Step step{(target - time) / count, target, nominal, nominal < smoothed};
   if (count > 1) step.end = time + step.size;
   if (!settings_.time.step && !settings_.time.courant) step.largest_courant = 2 * imex_courant_;
   return step;
 }
 
-void StepControl::accept(const Step& step) {
+void StepControl::accept(const Step& step, const Measures& measures) {
+  if (step.is_paced && domain_->boundaries.opening_depends_on_time())
+    sound_.hear_opening(step.nominal, *domain_, measures);
   nominal_ = step.nominal;
   largest_ = std::max(largest_, nominal_);
   ceiling_ *= 1.1;
@@ -150,19 +156,25 @@ double StepControl::instability(double size, const Measures& measures, SchemeKin
   return size / stable_step(measures, scheme);
 }
 
-bool StepControl::loses_sound(double size, const Measures& measures) const {
-  return follows_sound_ && size > 4 * sound_step(measures);
+std::optional<double> StepControl::lost_sound_step(double size, const Measures& measures) const {
+  if (settings_.time.step || settings_.time.courant) return {};
+  return sound_.missed_step(size, sound_step(measures), measures, domain_->boundaries.extremes().speed);
 }
 
 void StepControl::save(SavedState& saved) const {
-  saved["step_control"] = {nominal_, ceiling_, follows_sound_ ? 1.0 : 0.0, largest_};
+  saved["step_control"] = {nominal_, ceiling_, sound_.starts_as_sound ? 1.0 : 0.0, largest_};
+  saved["accurate_step"] = {accurate_step_};
+  sound_.save(saved);
 }
 
 void StepControl::restore(const SavedState& saved) {
   const std::vector<double>& values = saved_values(saved, "step_control", 4);
   nominal_ = std::max(0.0, values[0]);
   ceiling_ = std::max(0.0, values[1]);
-  follows_sound_ = values[2] != 0;
+  sound_.starts_as_sound = values[2] != 0;
+  sound_.restore(saved);
+  if (saved.contains("accurate_step")) restore_numbers(saved, "accurate_step", {&accurate_step_});
+  if (!(accurate_step_ > 0)) accurate_step_ = Interval::endless;
   largest_ = values[3];
 }
 

@@ -4,17 +4,20 @@ namespace brezza {
 
 // The second sweep usually only confirms the first, so it keeps that one's coefficients.
 void Sweep::set_coefficients(Helmholtz& solver, const Coefficients& coefficients, double factor) const {
-  if (number_ != 1) solver.set_coefficients(coefficients.mass, coefficients.diffusivity, factor, coefficients.penalty_share);
+  if (number_ != 1)
+    solver.set_coefficients(coefficients.mass, coefficients.diffusivity, factor, coefficients.penalty_share);
 }
 
-Helmholtz::Result Sweep::solve(Helmholtz& solver, Kind kind, double unit, const Field& right_side, Field& solution) {
+Helmholtz::Result Sweep::solve(Helmholtz& solver, Kind kind, double unit, const Field& right_side,
+                               Field& solution) {
   // A linear solve gains about as much as the sweep around it can.
   constexpr double reduction = 0.005;
   const double target = targets_[kind] / unit;
   // The first sweep always corrects: an implicit step must never degrade into an explicit one. And
   // once another part moves the iterate, even a small correction is worth making.
   const double negligible = is_first() ? 0 : changed_ ? 0.1 * target : target;
-  const Helmholtz::Result result = solver.solve(right_side, solution, {negligible, (number_ < 3 ? 0.5 : 0.1) * target, reduction});
+  const Helmholtz::Result result =
+      solver.solve(right_side, solution, {negligible, (number_ < 3 ? 0.5 : 0.1) * target, reduction});
   sizes_[kind] = std::hypot(sizes_[kind], unit * result.size);
   changed_ = changed_ || result.written;
   return result;
@@ -42,7 +45,8 @@ bool Sweep::solve_velocity(int direction, const Coefficients& coefficients, Fiel
 bool Sweep::solve_pressure(const Coefficients& coefficients, const Field& right_side, Field& solution) {
   const PhaseTimes::Scope scope(times_, Work::pressure_solve);
   set_coefficients(corrections_.pressure(), coefficients, theta_ * theta_);
-  const Helmholtz::Result result = solve(corrections_.pressure(), motion, coefficients.unit, right_side, solution);
+  const Helmholtz::Result result =
+      solve(corrections_.pressure(), motion, coefficients.unit, right_side, solution);
   pressure_iterations_ += result.iterations;
   return result.written;
 }

@@ -8,8 +8,9 @@ namespace brezza {
 /// side, and returns false if that was too small to be worth finding.
 class Sweep {
  public:
-  /// Corrections are of two kinds, each judged against its own size. Motion is the square root of the integral
-  /// of rho u^2, for the velocity that a correction amounts to. Heat is that of rho cp T^2 + theta k |grad T|^2.
+  /// Corrections are of two kinds, each judged against its own size. Motion is the square root of the
+  /// integral of rho u^2, for the velocity that a correction amounts to. Heat is that of rho cp T^2 + theta k
+  /// |grad T|^2.
   enum Kind { motion, heat, kinds };
   using Sizes = std::array<double, kinds>;
 
@@ -38,7 +39,8 @@ class Sweep {
 
  private:
   void set_coefficients(Helmholtz& solver, const Coefficients& coefficients, double factor) const;
-  Helmholtz::Result solve(Helmholtz& solver, Kind kind, double unit, const Field& right_side, Field& solution);
+  Helmholtz::Result solve(Helmholtz& solver, Kind kind, double unit, const Field& right_side,
+                          Field& solution);
 
   Corrections& corrections_;
   PhaseTimes& times_;

@@ -99,7 +99,8 @@ Tableau make_tableau(Method method, std::optional<double> a32, bool ends_at_last
   if (method == Method::ssp3) return ssp3();
   if (method == Method::ars443) {
     Tableau tableau = ars443();
-    // A flux that is split between the two parts is conserved only if they share their weights. The order stays.
+    // A flux that is split between the two parts is conserved only if they share their weights. The order
+    // stays.
     if (!ends_at_last_stage) tableau.explicit_weights = tableau.implicit_weights;
     return tableau;
   }

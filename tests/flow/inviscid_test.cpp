@@ -2,8 +2,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "solver/base/polynomials.hpp"
 #include "solver/case/read_case.hpp"
-#include "tests/flow/support.hpp"
+#include "tests/flow/rows.hpp"
 
 using namespace brezza;
 using namespace brezza::testing;
@@ -13,9 +14,18 @@ namespace {
 const Overrides unit_line{"mesh.lower=[0]", "mesh.upper=[1]", "mesh.periodic=['x']"};
 const Overrides unit_cube{"mesh.lower=[0,0,0]", "mesh.upper=[1,1,1]", "mesh.periodic=['x','y','z']"};
 
-void add_gas_rows() {
-  QTest::addColumn<int>("gas");
-  for (int index = 0; index < std::ssize(gases()); ++index) QTest::newRow(gases()[index].name) << index;
+/// The mean of p' / (gamma - 1) + rho |u|^2 / 2 on an even mesh in 2D; the mean of its second term if `share`
+/// is 0.
+double flow_energy(const Snapshot& flow, double share = 1 / 0.4) {
+  const std::vector<double> weights = gauss_legendre(flow.geometry->degree + 1).weights;
+  const std::size_t count = weights.size();
+  double sum = 0;
+  for (std::size_t node = 0; node < flow.density.size(); ++node) {
+    const double square = std::pow(flow.velocity[0][node], 2) + std::pow(flow.velocity[1][node], 2);
+    sum += weights[node % count] * weights[node / count % count] *
+           (share * flow.gauge_pressure[node] + flow.density[node] * square / 2);
+  }
+  return sum * static_cast<double>(count * count) / static_cast<double>(flow.density.size());
 }
 
 }  // namespace
@@ -34,10 +44,7 @@ class InviscidTest : public QObject {
     CHECK_BELOW(run_example("isentropic-vortex", size).error("velocity"), 8e-6);
   }
 
-  void order_in_space_data() {
-    QTest::addColumn<int>("degree");
-    for (int degree = 1; degree <= 4; ++degree) QTest::addRow("degree %d", degree) << degree;
-  }
+  void order_in_space_data() { add_degree_rows(); }
 
   void order_in_space() {
     QFETCH(int, degree);
@@ -53,7 +60,7 @@ class InviscidTest : public QObject {
     }
   }
 
-  void order_in_three_dimensions_data() { order_in_space_data(); }
+  void order_in_three_dimensions_data() { add_degree_rows(); }
 
   // An oblique entropy and shear wave solves the Euler equations at any amplitude.
   void order_in_three_dimensions() {
@@ -108,11 +115,16 @@ class InviscidTest : public QObject {
       QCOMPARE(summary.steps, usual.steps);
       CHECK_BELOW(outcome.error("gauge_pressure"), 1e-2);
       CHECK_BELOW(outcome.drift(), 1e-14);
+      // The total is mostly the background's, whose rounding is 1e-14 / M^2 of the kinetic energy.
+      const double start =
+          flow_energy(*Simulation(read_case("gresho", {set("define.M", mach)}), 1).snapshot());
+      CHECK_BELOW(std::abs(flow_energy(*outcome.snapshot) - start) / flow_energy(*outcome.snapshot, 0),
+                  std::min(2e-3, 2e-14 / (mach * mach)));
       if (mach < 1e-2) CHECK_BELOW(summary.pressure_per_step / usual.pressure_per_step, 1.5);
     }
   }
 
-  void iterations_stay_flat_data() { order_in_space_data(); }
+  void iterations_stay_flat_data() { add_degree_rows(); }
 
   void iterations_stay_flat() {
     QFETCH(int, degree);
@@ -126,81 +138,6 @@ class InviscidTest : public QObject {
     const double coarse = iterations(17, 19);
     CHECK_BELOW(iterations(37, 53) / coarse, 1.4);
     CHECK_BELOW(iterations(degree < 3 ? 151 : 79, degree < 3 ? 149 : 83) / coarse, 1.4);
-  }
-
-  void atmosphere_stays_at_rest_data() { add_gas_rows(); }
-
-  void atmosphere_stays_at_rest() {
-    QFETCH(int, gas);
-    const NamedGas named = gases()[gas];
-    const std::string profile = "temperature='" + number(named.temperature) + " + 0.02*y'";
-    const Overrides column =
-        named.fluid + Overrides{"mesh.lower=[0,0]",          "mesh.upper=[300,300]",
-                                "mesh.cells=[5,7]",          "mesh.degree=3",
-                                "physics.gravity=[0,-9.81]", set("background.pressure", named.pressure),
-                                "background." + profile,     "time.end=200"};
-    CHECK_BELOW(run(column + Overrides{"initial." + profile, "initial.gauge_pressure=0"}).speed(), 1e-10);
-    const Overrides hill{"mesh.map=['x', 'y + (300 - y)*0.2*sin(pi*x/300)^2']", "initial.density='rho_b'",
-                         "initial.pressure='p_b'"};
-    CHECK_BELOW(run(column + hill + Overrides{"background.isentropic=true"}).speed(), 1e-10);
-    CHECK_BELOW(run(column + hill + Overrides{"time.method='explicit'", "time.end=1"}).speed(), 1e-10);
-  }
-
-  void disturbed_atmosphere_is_stable_data() { add_gas_rows(); }
-
-  // Steps from well below to far above sqrt(h / g), the period of the shortest gravity wave that the mesh
-  // could hold.
-  void disturbed_atmosphere_is_stable() {
-    QFETCH(int, gas);
-    const NamedGas named = gases()[gas];
-    for (const double step : {0.03, 0.045, 0.1, 1.0}) {
-      for (const char* viscosity : {"fluid.viscosity=0", "fluid.viscosity=1e-5"}) {
-        const Outcome outcome = run(
-            named.fluid + Overrides{"mesh.lower=[0,0]", "mesh.upper=[0.3,0.6]", "mesh.cells=[3,6]",
-                                    set("mesh.degree", 1 + gas % 4), "physics.gravity=[0,-9.81]",
-                                    set("background.pressure", named.pressure),
-                                    set("background.temperature", named.temperature),
-                                    "background.isentropic=true", "initial.density='rho_b'",
-                                    "initial.gauge_pressure=0", viscosity, "fluid.conductivity=0",
-                                    "initial.velocity=['1e-6*sin(300*y + 77*x)', '1e-6*sin(300*y + 55*x)']",
-                                    set("time.step", step), set("time.end", 200 * step)});
-        QVERIFY2(outcome.speed() < 3e-6,
-                 qPrintable(QString("step %1, %2: %3").arg(step).arg(viscosity).arg(outcome.speed())));
-      }
-    }
-  }
-
-  void stratified_atmosphere_is_stable_data() { order_in_space_data(); }
-
-  // For 40 / N, over a hill. A reversed stratification would grow at about N.
-  void stratified_atmosphere_is_stable() {
-    QFETCH(int, degree);
-    for (const char* method : {"time.method='ark2'", "time.method='ars443'"}) {
-      const Outcome outcome =
-          run(gases()[0].fluid +
-              Overrides{"mesh.lower=[0,0]", "mesh.upper=[3000,8000]", "mesh.cells=[3,8]",
-                        set("mesh.degree", degree), "mesh.map=['x', 'y + (8000 - y)*0.03*sin(pi*x/3000)^2']",
-                        "physics.gravity=[0,-9.81]", "background.pressure=1e5", "background.temperature=273",
-                        "initial.density='rho_b'", "initial.gauge_pressure=0",
-                        "initial.velocity=['1e-6*sin(300*y + 77*x)', '1e-6*sin(300*y + 55*x)']",
-                        "time.end=2100", method});
-      CHECK_BELOW(outcome.speed(), 5e-6);
-      CHECK_BELOW(outcome.drift(), 1e-13);
-    }
-  }
-
-  void background_is_hydrostatic() {
-    const Outcome outcome =
-        run({"mesh.lower=[1]", "mesh.upper=[3]", "mesh.cells=[8]", "physics.gravity=[-1]",
-             "background.pressure=1", "background.temperature=1", "background.isentropic=true",
-             "initial.density='rho_b'", "initial.gauge_pressure=0", "time.end=0.1"});
-    const std::vector<double>& heights = outcome.snapshot->geometry->positions[0];
-    double largest = 0;
-    for (std::size_t node = 0; node < heights.size(); ++node) {
-      largest = std::max(largest, std::abs(outcome.snapshot->background_pressure[node] -
-                                           std::pow(1 - heights[node] / 3.5, 3.5)));
-    }
-    CHECK_BELOW(largest, 1e-13);
   }
 
   void bubble_conserves_and_agrees_with_explicit_steps_data() {
@@ -221,7 +158,7 @@ class InviscidTest : public QObject {
     CHECK_BELOW(reference.drift(), 1e-14);
   }
 
-  void unresolved_bubble_stays_bounded_data() { order_in_space_data(); }
+  void unresolved_bubble_stays_bounded_data() { add_degree_rows(); }
 
   // Long after it has hit the ground. The exact temperature stays between 269 and 303 K.
   void unresolved_bubble_stays_bounded() {
@@ -287,7 +224,7 @@ class InviscidTest : public QObject {
     QCOMPARE(outcome.summary.retried_steps, 0);
   }
 
-  void shock_limiter_beats_the_papers_data() { order_in_space_data(); }
+  void shock_limiter_beats_the_papers_data() { add_degree_rows(); }
 
   void shock_limiter_beats_the_papers() {
     QFETCH(int, degree);
@@ -304,7 +241,7 @@ class InviscidTest : public QObject {
                   0.7);
   }
 
-  void toros_tubes_finish_data() { order_in_space_data(); }
+  void toros_tubes_finish_data() { add_degree_rows(); }
 
   // Toro, Riemann Solvers and Numerical Methods for Fluid Dynamics, tables 4.1 and 4.3.
   void toros_tubes_finish() {
@@ -334,7 +271,7 @@ class InviscidTest : public QObject {
     }
   }
 
-  void shock_limiter_leaves_smooth_flow_alone_data() { order_in_space_data(); }
+  void shock_limiter_leaves_smooth_flow_alone_data() { add_degree_rows(); }
 
   void shock_limiter_leaves_smooth_flow_alone() {
     QFETCH(int, degree);

@@ -36,11 +36,6 @@ Outcome run_twisted(const Overrides& overrides, int count) {
   return run(settings);
 }
 
-bool has_hanging_faces(const Outcome& outcome) {
-  const auto [coarsest, finest] = std::ranges::minmax(outcome.snapshot->geometry->levels);
-  return coarsest < finest;
-}
-
 }  // namespace
 
 class MeshTest : public QObject {
@@ -72,7 +67,7 @@ class MeshTest : public QObject {
                   "time.end=5e-4"};
     for (const char* variant : {"fluid.viscosity=0", "fluid.viscosity=0.01", "time.method='explicit'"}) {
       const Outcome outcome = run_twisted(adaptive + Overrides{variant}, dimension == 2 ? 5 : 3);
-      QVERIFY(has_hanging_faces(outcome));
+      QVERIFY(outcome.has_hanging_faces());
       CHECK_BELOW(outcome.error("velocity"), 1e-12);
       CHECK_BELOW(outcome.error("density"), 1e-12);
     }
@@ -91,7 +86,7 @@ class MeshTest : public QObject {
                   set("time.step", degree < 3                      ? 4e-3
                                    : degree == 4 && dimension == 2 ? 2.5e-4
                                                                    : 2e-3)};
-    const int count = dimension == 2 ? 8 : 3;
+    const int count = dimension == 2 ? 8 : degree == 2 ? 6 : 3;
     const auto outcome = [&](int cell_count) {
       Case settings =
           make_case(wave + Overrides{"adapt.refine_above=0.55", "adapt.coarsen_below=0", "adapt.every=1",
@@ -102,7 +97,7 @@ class MeshTest : public QObject {
     };
     const Outcome coarse = outcome(count);
     const Outcome fine = outcome(2 * count);
-    QVERIFY(has_hanging_faces(coarse) && has_hanging_faces(fine));
+    QVERIFY(coarse.has_hanging_faces() && fine.has_hanging_faces());
     CHECK_ABOVE(std::log2(coarse.error("density") / fine.error("density")), degree + 0.5);
   }
 
@@ -136,7 +131,7 @@ class MeshTest : public QObject {
          "initial.pressure=10", "initial.velocity=" + list({"1", "0.3", "-0.2"}), "adapt.indicator='density'",
          "adapt.refine_above=2", "adapt.coarsen_below=1", set("adapt.max_level", dimension == 3 ? 1 : 2),
          "adapt.every=3", "time.end=0.12", "time.courant=0.1", variant.toStdString()});
-    QVERIFY(has_hanging_faces(outcome));
+    QVERIFY(outcome.has_hanging_faces());
     CHECK_BELOW(outcome.drift(), 1e-13);
     if (!variant.contains("0.02"))
       CHECK_BELOW(std::abs(outcome.summary.final.momentum[0] / outcome.summary.initial.momentum[0] - 1),
@@ -148,7 +143,7 @@ class MeshTest : public QObject {
         run_example("cold-bubble-peng-robinson",
                     {"mesh.cells=[6,9]", "initial.temperature='T_b'", "adapt.indicator='density'",
                      "adapt.max_level=2", "adapt.every=7", "adapt.refine_fraction=0.1"});
-    QVERIFY(has_hanging_faces(outcome));
+    QVERIFY(outcome.has_hanging_faces());
     CHECK_BELOW(outcome.speed(), 1e-12);
   }
 
@@ -172,18 +167,22 @@ class MeshTest : public QObject {
     CHECK_BELOW(simulation.summary().errors.at("velocity"), 1e-3);
   }
 
+  // Iterations for each sweep at a tight tolerance, so that both meshes must gain the same factor. Iterations
+  // a step would compare first guesses instead: the fine uniform mesh starts almost converged, and takes two.
   void multigrid_works_on_adapted_meshes() {
-    const auto iterations = [](const Overrides& mesh) {
-      const Summary summary =
-          run_example("gresho", mesh + Overrides{"define.M=1e-5", "time.step=1e-4", "time.end=2e-4",
-                                                 "numerics.tolerance=1e-7"})
-              .summary;
-      return summary.pressure_per_step / summary.fixed_point_per_stage;
-    };
-    CHECK_BELOW(iterations({"mesh.cells=[11,13]", "adapt.indicator='vorticity'", "adapt.refine_above=3",
-                            "adapt.max_level=3"}) /
-                    iterations({"mesh.cells=[88,104]"}),
-                1.6);
+    for (const auto& row : {std::pair{"gresho", 1.6}, std::pair{"travelling-vortex", 2.0}}) {
+      const auto iterations = [&](const Overrides& mesh) {
+        const Summary summary =
+            run_example(row.first, mesh + Overrides{"define.M=1e-5", "time.step=1e-4", "time.end=2e-4",
+                                                    "numerics.tolerance=1e-7"})
+                .summary;
+        return summary.pressure_per_step / summary.fixed_point_per_stage;
+      };
+      CHECK_BELOW(iterations({"mesh.cells=[11,13]", "adapt.indicator='vorticity'", "adapt.refine_above=3",
+                              "adapt.max_level=3"}) /
+                      iterations({"mesh.cells=[88,104]"}),
+                  row.second);
+    }
   }
 
   void refinement_stops_at_its_budget() {

@@ -15,21 +15,6 @@ namespace {
 
 const Overrides tube{"mesh.lower=[-1]", "mesh.upper=[1]", "mesh.cells=[40]", "time.end=0.3"};
 
-template <class Error>
-std::string message_of(const Overrides& settings) {
-  try {
-    run(settings);
-  } catch (const Error& error) {
-    return error.what();
-  }
-  return "";
-}
-
-bool mentions(const std::string& text, std::initializer_list<const char*> parts) {
-  qInfo("%s", text.c_str());
-  return std::ranges::all_of(parts, [&](const char* part) { return text.find(part) != std::string::npos; });
-}
-
 }  // namespace
 
 class SteppingTest : public QObject {
@@ -110,7 +95,7 @@ class SteppingTest : public QObject {
   void failed_stage_is_retried() {
     const Outcome outcome =
         run(tube + Overrides{"initial.density=1", "initial.pressure='1 + 30*exp(-30*x^2)'", "time.step=0.05",
-                             "time.end=0.05"});
+                             "time.end=0.05", "numerics.max_sweeps=3"});
     QVERIFY(outcome.summary.retried_steps > 0);
     QCOMPARE(outcome.summary.time, 0.05);
     CHECK_BELOW(outcome.drift(), 1e-13);
@@ -162,13 +147,11 @@ class SteppingTest : public QObject {
                  {"boundary.xmin.temperature"}));
   }
 
-  void two_phase_region_warns_once() {
-    const Overrides vapour =
-        tube + Overrides{"fluid.eos='peng-robinson'", "fluid.name='CO2'", "initial.temperature=280"};
-    QVERIFY(run(vapour + Overrides{"initial.density=100"}).warnings.empty());
-    const Outcome outcome = run(vapour + Overrides{"initial.density=135"});
-    QCOMPARE(outcome.warnings.size(), 1);
-    QVERIFY(mentions(outcome.warnings[0], {"two-phase", " at (", "density 135"}));
+  void extended_run_changes_no_bit() {
+    const Outcome first = run_case("extend-adaptive", {"time.end=0.2"});
+    Simulation extended(read_test_case("extend-adaptive"), first.saved, 1);
+    while (!extended.finished()) extended.step();
+    QVERIFY(extended.save() == run_case("extend-adaptive").saved);
   }
 
   void threads_and_restarts_change_no_bit_data() {
@@ -176,7 +159,7 @@ class SteppingTest : public QObject {
     QTest::addColumn<QStringList>("overrides");
     QTest::newRow("adaptive") << "cold-bubble-adaptive" << QStringList{"mesh.cells=[25,50]", "adapt.every=4"};
     QTest::newRow("coupled") << "heated-cavity" << QStringList{"mesh.cells=[21,21]"};
-    QTest::newRow("split") << "cavity" << QStringList{"time.diffusion='split'", "time.method='ark3'"};
+    QTest::newRow("split") << "cavity" << QStringList{"time.diffusion='split'", "time.method='explicit'"};
     QTest::newRow("open") << "supercritical-channel" << QStringList{};
     QTest::newRow("shock") << "sod-peng-robinson"
                            << QStringList{"mesh.cells=[4001]", "adapt.indicator='density'", "adapt.every=3"};

@@ -4,6 +4,7 @@
 #include <array>
 #include <charconv>
 #include <cmath>
+#include <cstdio>
 
 #include "solver/case/read_case.hpp"
 
@@ -47,10 +48,16 @@ double Outcome::drift() const {
                   std::abs(summary.final.energy / summary.initial.energy - 1));
 }
 
+bool Outcome::has_hanging_faces() const {
+  const auto [coarsest, finest] = std::ranges::minmax(snapshot->geometry->levels);
+  return coarsest < finest;
+}
+
 Outcome run(const Case& settings, int threads) {
   Simulation simulation(settings, threads);
   while (!simulation.finished()) simulation.step();
-  return {simulation.summary(), simulation.snapshot(), simulation.take_warnings()};
+  return {simulation.summary(), simulation.snapshot(), simulation.take_warnings(), simulation.record(),
+          simulation.save()};
 }
 
 Outcome run(const Overrides& settings) {
@@ -59,6 +66,19 @@ Outcome run(const Overrides& settings) {
 
 Outcome run_example(const std::string& name, const Overrides& overrides) {
   return run(read_case(name, Overrides{"output.interval=1e9"} + overrides));
+}
+
+Case read_test_case(const std::string& name, const Overrides& overrides) {
+  return read_case(CASES_FOLDER "/" + name + ".toml", overrides);
+}
+
+Outcome run_case(const std::string& name, const Overrides& overrides) {
+  return run(read_test_case(name, overrides));
+}
+
+bool mentions(const std::string& text, std::initializer_list<const char*> parts) {
+  std::puts(text.c_str());
+  return std::ranges::all_of(parts, [&](const char* part) { return text.find(part) != std::string::npos; });
 }
 
 double distance(const std::vector<double>& first, const std::vector<double>& second) {

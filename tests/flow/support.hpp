@@ -42,7 +42,11 @@ struct Outcome {
   Summary summary;
   std::shared_ptr<const Snapshot> snapshot;
   std::vector<std::string> warnings;
+  StepRecord record;
+  SavedState saved;
 
+  Range range(const std::string& quantity) const { return summary.range.at(quantity); }
+  bool has_hanging_faces() const;
   double error(const std::string& quantity) const { return summary.errors.at(quantity); }
   /// The larger of the relative changes of mass and energy.
   double drift() const;
@@ -52,6 +56,23 @@ struct Outcome {
 Outcome run(const Case& settings, int threads = 1);
 Outcome run(const Overrides& settings);
 Outcome run_example(const std::string& name, const Overrides& overrides);
+/// A file of tests/flow/cases.
+Case read_test_case(const std::string& name, const Overrides& overrides = {});
+Outcome run_case(const std::string& name, const Overrides& overrides = {});
+
+/// The message with which a case ends; empty if it finishes.
+template <class Error>
+std::string message_of(const Overrides& settings) {
+  try {
+    run(settings);
+  } catch (const Error& error) {
+    return error.what();
+  }
+  return "";
+}
+
+/// Prints the text too.
+bool mentions(const std::string& text, std::initializer_list<const char*> parts);
 
 /// The root mean square difference of nodal values on one mesh.
 double distance(const std::vector<double>& first, const std::vector<double>& second);

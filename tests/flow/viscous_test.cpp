@@ -11,6 +11,8 @@ namespace {
 
 const Overrides channel{"mesh.lower=[0,0]", "mesh.upper=[1,1]", "mesh.periodic=['x']"};
 
+const Overrides strang{"time.method='explicit'", "time.diffusion='split'"};
+
 const BoundaryLoad& load(const Outcome& outcome, const std::string& name) {
   return *std::ranges::find(outcome.summary.boundaries, name, &BoundaryLoad::name);
 }
@@ -38,18 +40,18 @@ class ViscousTest : public QObject {
 
  private slots:
   void couette_flow_data() {
-    QTest::addColumn<QString>("setting");
+    QTest::addColumn<Overrides>("settings");
     QTest::addColumn<double>("tolerance");
-    QTest::newRow("coupled") << "time.diffusion='coupled'" << 1e-6;
-    QTest::newRow("split") << "time.diffusion='split'" << 1e-4;
-    QTest::newRow("explicit") << "time.method='explicit'" << 1e-6;
-    QTest::newRow("third order") << "time.method='ars443'" << 1e-6;
+    QTest::newRow("coupled") << Overrides{} << 1e-6;
+    QTest::newRow("split") << strang << 1e-4;
+    QTest::newRow("explicit") << Overrides{"time.method='explicit'"} << 1e-6;
+    QTest::newRow("third order") << Overrides{"time.method='ars443'"} << 1e-6;
   }
 
   void couette_flow() {
-    QFETCH(QString, setting);
+    QFETCH(Overrides, settings);
     QFETCH(double, tolerance);
-    const Outcome outcome = run(couette(2) + Overrides{setting.toStdString()});
+    const Outcome outcome = run(couette(2) + settings);
     CHECK_BELOW(outcome.error("velocity"), tolerance);
     CHECK_BELOW(outcome.error("temperature"), tolerance);
     // The lid's work, mu U^2 / H, leaves as heat through both walls.
@@ -114,25 +116,25 @@ class ViscousTest : public QObject {
   }
 
   void splitting_has_its_order_data() {
-    QTest::addColumn<QString>("setting");
+    QTest::addColumn<Overrides>("scheme");
     QTest::addColumn<int>("order");
-    QTest::newRow("paper") << "numerics.preset='paper'" << 1;
-    QTest::newRow("Strang") << "time.diffusion='split'" << 2;
-    QTest::newRow("coupled") << "time.diffusion='coupled'" << 2;
+    QTest::newRow("paper") << Overrides{"numerics.preset='paper'"} << 1;
+    QTest::newRow("Strang") << strang << 2;
+    QTest::newRow("coupled") << Overrides{} << 2;
   }
 
   void splitting_has_its_order() {
-    QFETCH(QString, setting);
+    QFETCH(Overrides, scheme);
     QFETCH(int, order);
-    const auto velocity = [&](const std::string& scheme, double step) {
-      return run({"mesh.lower=[0]", "mesh.upper=[1]", "mesh.periodic=['x']", "mesh.cells=[12]",
-                  "mesh.degree=4", "fluid.viscosity=0.05", "initial.density='1 + 0.2*sin(2*pi*x)'",
-                  "initial.pressure='1 + 0.1*cos(2*pi*x)'", "initial.velocity=[0.5]", "time.end=0.2",
-                  set("time.step", step), scheme})
+    const auto velocity = [&](const Overrides& settings, double step) {
+      return run(settings + Overrides{"mesh.lower=[0]", "mesh.upper=[1]", "mesh.periodic=['x']",
+                                      "mesh.cells=[12]", "mesh.degree=4", "fluid.viscosity=0.05",
+                                      "initial.density='1 + 0.2*sin(2*pi*x)'",
+                                      "initial.pressure='1 + 0.1*cos(2*pi*x)'", "initial.velocity=[0.5]",
+                                      "time.end=0.2", set("time.step", step)})
           .snapshot->velocity[0];
     };
-    const auto reference = velocity("time.method='explicit'", 5e-5);
-    const std::string scheme = setting.toStdString();
+    const auto reference = velocity({"time.method='explicit'"}, 5e-5);
     CHECK_BELOW(std::abs(std::log2(distance(velocity(scheme, 4e-3), reference) /
                                    distance(velocity(scheme, 2e-3), reference)) -
                          order),
@@ -149,11 +151,12 @@ class ViscousTest : public QObject {
       CHECK_BELOW(cavity.speed(), 1);
       CHECK_BELOW(cavity.summary.fixed_point_per_stage, 10);
     }
-    for (const char* diffusion : {"time.diffusion='split'", "numerics.preset='paper'"}) {
+    for (const char* diffusion : {"time.diffusion='auto'", "numerics.preset='paper'"}) {
       const Outcome shear =
           run(couette(0.7) + Overrides{diffusion, "fluid.viscosity=20", "time.step=0.02", "time.end=1"});
       QCOMPARE(shear.summary.retried_steps, 0);
-      CHECK_BELOW(shear.error("velocity"), 1e-3);
+      // Along the walls only. Across them, friction's heat still expands the gas, for a time of mu / p = 20.
+      CHECK_BELOW(distance(shear.snapshot->velocity[0], shear.snapshot->geometry->positions[1]), 1e-6);
     }
   }
 
@@ -161,11 +164,9 @@ class ViscousTest : public QObject {
   void split_cavity_follows_the_coupled_one() {
     const Overrides start{"time.step=0.005", "time.end=1"};
     const Outcome coupled = run_example("cavity", start);
-    for (const char* scheme : {"time.diffusion='split'", "numerics.preset='paper'"}) {
-      const Outcome split = run_example("cavity", start + Overrides{scheme});
-      QCOMPARE(split.summary.retried_steps, 0);
-      CHECK_BELOW(distance(split.snapshot->velocity[0], coupled.snapshot->velocity[0]), 1e-2);
-    }
+    const Outcome split = run_example("cavity", start + Overrides{"numerics.preset='paper'"});
+    QCOMPARE(split.summary.retried_steps, 0);
+    CHECK_BELOW(distance(split.snapshot->velocity[0], coupled.snapshot->velocity[0]), 1e-2);
   }
 
   void taylor_green_decays_between_slip_walls_data() {

@@ -49,6 +49,7 @@ def atmosphere(case: Case) -> Judge:
     meshes.finish(case, [width, top], cells, degree, f"{aspect:g}:1 {'terrain' if summit else 'flat'}",
                   draw.choice(["", "x"]), terrain if summit else ())
     noise = draw.scale(1e-4, 0.03) if stability and draw.chance(0.65) else 0
+    case.resolved = not noise  # which has as few as three cells to a wave
     temperature = f"warmth + {noise}*sin(2*pi*x/{width} + 11*y/{top})*sin(pi*y/{top})"
     case.set("physics", gravity=[0, -GRAVITY])
     if draw.chance(0.5):

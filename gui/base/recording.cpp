@@ -1,4 +1,4 @@
-#include "gui/runs/recording.hpp"
+#include "gui/base/recording.hpp"
 
 #include <QDir>
 #include <algorithm>

@@ -1,0 +1,87 @@
+#include "solver/diagnostics/overview.hpp"
+
+#include <unistd.h>
+
+#include <algorithm>
+#include <fstream>
+
+#include "solver/boundaries/boundaries.hpp"
+
+namespace brezza {
+namespace {
+
+// The largest speed and range of temperatures that the boundaries will give, which may be switched on
+// gradually.
+std::pair<double, Range> boundary_extremes(const Domain& domain) {
+  Boundaries boundaries(domain);
+  double speed = 0;
+  Range temperatures{};
+  constexpr int samples = 13;
+  for (int sample = 0; sample <= samples; ++sample) {
+    boundaries.set_time(domain.settings.time.end * sample / samples);
+    const Interval& given = boundaries.extremes().temperature;
+    const Range now = given.is_empty() ? Range{} : Range{given.least, given.most};
+    speed = std::max(speed, boundaries.extremes().speed);
+    if (now[1] - now[0] >= temperatures[1] - temperatures[0]) temperatures = now;
+  }
+  return {speed, temperatures};
+}
+
+}  // namespace
+
+Overview make_overview(const Domain& domain, const Measures& measures) {
+  const Grid& grid = domain.grid;
+  const Case& settings = domain.settings;
+  Overview overview;
+  overview.cells = grid.cell_count();
+  overview.nodes = static_cast<long>(grid.node_count());
+  overview.length = grid.length();
+  for (int k = 0; k < grid.dimension; ++k)
+    overview.length = std::min(overview.length, grid.upper()[k] - grid.lower()[k]);
+
+  // Buoyancy comes from the differences in density that the fluid has, or that the walls' temperatures will
+  // give it.
+  const double gravity = std::sqrt(dot(settings.gravity, settings.gravity));
+  const auto [wall_speed, walls] = boundary_extremes(domain);
+  double contrast = domain.background.is_hydrostatic() ? measures.acceleration / gravity
+                                                       : 1 - measures.density[0] / measures.density[1];
+  if (domain.diffusive && walls[1] > 0)
+    contrast = std::max(contrast, (walls[1] - walls[0]) / (walls[1] + walls[0]));
+  const double imbalance = (measures.stored_pressure[1] - measures.stored_pressure[0]) /
+                           (2 * measures.density[1] * measures.sound_speed[0]);
+  overview.speed = std::max(measures.speed, wall_speed);
+  if (overview.speed == 0)
+    overview.speed = std::max(std::sqrt(gravity * contrast * overview.length), imbalance);
+  overview.mach = overview.speed / measures.sound_speed[0];
+  if (measures.kinematic_viscosity > 0)
+    overview.reynolds = overview.speed * overview.length / measures.kinematic_viscosity;
+  if (measures.prandtl > 0 && std::isfinite(measures.prandtl)) overview.prandtl = measures.prandtl;
+  if (gravity > 0) overview.froude = overview.speed / std::sqrt(gravity * overview.length);
+  overview.memory_bytes = bytes_per_cell(settings) * grid.cell_count();
+  return overview;
+}
+
+double bytes_per_cell(const Case& settings) {
+  const int dimension = settings.mesh.dimension;
+  const int count = settings.mesh.degree + 1;
+  const Method method = settings.time.method;
+  const int stages = method == Method::ars443 ? 4 : method == Method::ark3 ? 4 : 3;
+  const bool diffusive = settings.fluid.is_viscous() || settings.fluid.conducts();
+  const int states = (method == Method::ssp3 ? 4 : 7 + 2 * stages) + (diffusive ? 18 + stages : 0);
+  const int scalars = 24 + 2 * dimension + (diffusive ? 12 : 0) +
+                      (settings.mesh.file || settings.mesh.map ? 3 + dimension * (dimension + 1) : 0);
+  const double on_faces = (3 * dimension + 6) * 2.0 * dimension / count;
+  // While the mesh changes, the old and the new one are both there.
+  const double copies = settings.adapt ? 1.3 : 1;
+  return copies * (8 * integer_power(count, dimension) * (states * (dimension + 2) + scalars + on_faces) +
+                   200 * dimension * dimension);
+}
+
+double available_bytes() {
+  double bytes = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
+  double limit = 0;
+  if (std::ifstream("/sys/fs/cgroup/memory.max") >> limit && limit > 0) bytes = std::min(bytes, limit);
+  return bytes;
+}
+
+}  // namespace brezza

@@ -1,0 +1,129 @@
+#include "solver/doubts.hpp"
+
+#include "solver/base/text.hpp"
+#include "solver/diagnostics/advice.hpp"
+#include "solver/time/saved_fields.hpp"
+
+namespace brezza {
+namespace {
+
+/// A budget that is off by a little is the mesh's fault if the flow is rough too. In a smooth flow it is the
+/// step's, which errs by a few per cent in the heat of friction while all else is right.
+constexpr double most_defect_if_rough = 0.02;
+constexpr double most_defect_if_smooth = 0.05;
+constexpr double smooth_excess = 0.1;
+
+std::string percent(double share) {
+  return short_text(std::round(100 * share)) + " %";
+}
+
+std::string too_coarse(const Case& settings, const Resolution::Finding& finding) {
+  return "the mesh is too coarse for this flow, most of all near " +
+         point_text(finding.place, settings.mesh.dimension);
+}
+
+std::string coarse_mesh_warning(const Case& settings, double time, const Resolution::Finding& finding) {
+  const std::string quantity = finding.quantity == rough_velocity ? "velocity" : "temperature";
+  return too_coarse(settings, finding) + ": " +
+         (finding.smeared ? "by t = " + short_text(time) + " it has smeared out " + percent(finding.seen) +
+                                " of the variance of the " + quantity
+                          : "the " + quantity + " jumps between cells by " + percent(finding.seen) +
+                                " of its variation") +
+         ". " + refinement_advice(settings);
+}
+
+std::optional<std::string> budget_warning(const Case& settings, const BudgetDefects& defects,
+                                          const Resolution::Finding& finding) {
+  const bool is_rough = finding.excess > smooth_excess;
+  const double defect = std::max(defects.mass, defects.energy);
+  if (defect <= (is_rough ? most_defect_if_rough : most_defect_if_smooth)) return {};
+  return std::string("the ") + (defects.mass > defects.energy ? "mass" : "energy") + " budget leaves " +
+         percent(defect) + " unexplained: " +
+         (is_rough
+              ? too_coarse(settings, finding) + ". " + refinement_advice(settings)
+              : "the steps are too long for this flow. Set a time.step below the step_size in history.csv.");
+}
+
+}  // namespace
+
+std::vector<double*> Doubts::Evidence::entries() {
+  std::vector<double*> all = resolution.entries();
+  all.insert(all.end(), {&shock_sightings, &shock_time});
+  for (double& coordinate : shock_place) all.push_back(&coordinate);
+  return all;
+}
+
+void Doubts::tell(Kind kind, std::string warning) {
+  if (told_.insert(kind).second) warnings_.push_back(std::move(warning));
+}
+
+void Doubts::review(AdaptiveFlow& flow, const Roughnesses& roughnesses, double time, bool is_kept) {
+  Evidence evidence = evidence_;
+  evidence.resolution.add(roughnesses, time);
+  look_for_shock(flow, time, evidence);
+  if (is_kept) evidence_ = evidence;
+  judge(flow, time, evidence);
+}
+
+void Doubts::look_for_shock(AdaptiveFlow& flow, double time, Evidence& evidence) {
+  if (flow.domain().settings.numerics.limiter != Limiter::none || evidence.shows_shock()) return;
+  const std::optional<int> cell = flow.integrator().find_shock(TroubledCells::Proof::both_jumps);
+  evidence.shock_sightings = cell ? evidence.shock_sightings + 1 : 0;
+  if (evidence.shock_sightings != 1) return;
+  evidence.shock_time = time;
+  evidence.shock_place = flow.domain().grid.centre(*cell);
+}
+
+void Doubts::judge(const AdaptiveFlow& flow, double time, const Evidence& evidence) {
+  const Case& settings = flow.domain().settings;
+  if (!told_.contains(Kind::phase)) {
+    if (auto warning =
+            two_phase_warning(flow.domain(), flow.integrator().flow(), flow.integrator().measures(), time))
+      tell(Kind::phase, std::move(*warning));
+  }
+  if (evidence.shows_shock() || (evidence.shock_sightings > 0 && time >= settings.time.end)) {
+    tell(Kind::shock, "at t = " + short_text(evidence.shock_time) + " there is a shock near " +
+                          point_text(evidence.shock_place, settings.mesh.dimension) +
+                          ", which the default numerics do not capture. Set numerics.limiter = \"shock\".");
+    return;
+  }
+  if (told_.contains(Kind::accuracy)) return;
+  const Resolution::Finding finding = evidence.resolution.worst(settings.time.end);
+  if (finding.excess > 1) {
+    tell(Kind::accuracy, coarse_mesh_warning(settings, time, finding));
+  } else if (time >= settings.time.end) {
+    if (auto warning = budget_warning(settings, flow.integrator().budget().defects(), finding))
+      tell(Kind::accuracy, std::move(*warning));
+  }
+}
+
+void Doubts::review_step(const AdaptiveFlow& flow, const StepControl& control, double time, double size) {
+  const Measures& measures = flow.integrator().measures();
+  const SchemeKind scheme = flow.integrator().scheme_kind();
+  // The limit assumes the fastest flow everywhere, so a step must pass it clearly to deserve a warning.
+  const double ratio = control.instability(size, measures, scheme);
+  if (ratio >= 2 && !flow.domain().settings.numerics.paper && !told_.contains(Kind::step)) {
+    tell(Kind::step,
+         "at t = " + short_text(time) + " the step is " + short_text(std::round(10 * ratio) / 10) +
+             " times the stability limit, so errors may grow. Lower time.step or time.courant, or "
+             "leave both out.");
+  }
+  if (const auto needed = control.lost_sound_step(size, measures); needed && !told_.contains(Kind::sound)) {
+    tell(Kind::sound,
+         "at t = " + short_text(time) +
+             " the flow is mostly sound, which steps this long leave unresolved and damp. If the sound "
+             "matters, set time.step = " +
+             short_text(*needed, 2) + " or shorten time.end.");
+  }
+}
+
+void Doubts::save(SavedState& saved) const {
+  Evidence copy = evidence_;
+  save_numbers(copy.entries(), "doubts", saved);
+}
+
+void Doubts::restore(const SavedState& saved) {
+  if (saved.contains("doubts")) restore_numbers(saved, "doubts", evidence_.entries());
+}
+
+}  // namespace brezza

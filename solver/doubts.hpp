@@ -1,0 +1,50 @@
+#pragma once
+
+#include <set>
+
+#include "solver/adaptive_flow.hpp"
+#include "solver/diagnostics/resolution.hpp"
+
+namespace brezza {
+
+/// Watches a run for reasons to distrust it, and words one warning for each kind. It never changes the flow.
+class Doubts {
+ public:
+  explicit Doubts(std::vector<std::string>& warnings) : warnings_(warnings) {}
+
+  /// Adds a state to the evidence, and warns if need be. What is saved must not depend on where a run ends,
+  /// so evidence of a last state that is not due anyway is not kept.
+  void review(AdaptiveFlow& flow, const Roughnesses& roughnesses, double time, bool is_kept);
+  /// Warns of what the evidence shows already.
+  void judge(const AdaptiveFlow& flow, double time) { judge(flow, time, evidence_); }
+  /// Looks at a step before it is taken.
+  void review_step(const AdaptiveFlow& flow, const StepControl& control, double time, double size);
+  bool saw_unstable_step() const { return told_.contains(Kind::step); }
+
+  void save(SavedState& saved) const;
+  void restore(const SavedState& saved);
+
+ private:
+  enum class Kind { phase, step, sound, shock, accuracy };
+
+  /// What the warnings are drawn from. A run that continues has it too, and so gives them again.
+  struct Evidence {
+    Resolution resolution;
+    double shock_sightings = 0;  ///< in a row
+    double shock_time = 0;
+    Point shock_place{};
+
+    bool shows_shock() const { return shock_sightings >= 2; }
+    std::vector<double*> entries();
+  };
+
+  static void look_for_shock(AdaptiveFlow& flow, double time, Evidence& evidence);
+  void judge(const AdaptiveFlow& flow, double time, const Evidence& evidence);
+  void tell(Kind kind, std::string warning);
+
+  std::vector<std::string>& warnings_;
+  std::set<Kind> told_;
+  Evidence evidence_;
+};
+
+}  // namespace brezza

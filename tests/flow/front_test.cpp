@@ -1,0 +1,79 @@
+#include <QTest>
+#include <algorithm>
+#include <cmath>
+
+#include "tests/flow/support.hpp"
+
+using namespace brezza;
+using namespace brezza::testing;
+
+namespace {
+
+/// How far a range leaves an interval, as a share of the interval.
+double overshoot(const Range& range, double least, double most) {
+  return std::max(least - range[0], range[1] - most) / (most - least);
+}
+
+}  // namespace
+
+/// Fronts far thinner than the mesh.
+class FrontTest : public QObject {
+  Q_OBJECT
+
+ private slots:
+  void shear_layer_keeps_its_billows_data() {
+    QTest::addColumn<double>("pressure");
+    QTest::addColumn<QString>("limiter");
+    for (const double pressure : {1.0, 1e4}) {
+      for (const char* limiter : {"none", "shock"})
+        QTest::addRow("pressure %g, %s", pressure, limiter) << pressure << limiter;
+    }
+  }
+
+  // The seed has a vertical speed of 0.07 in the mean square. Without billows it only decays.
+  void shear_layer_keeps_its_billows() {
+    QFETCH(double, pressure);
+    QFETCH(QString, limiter);
+    const Outcome outcome = run_case("shear-layer", {"mesh.cells=[16,16]", set("initial.pressure", pressure),
+                                                     "numerics.limiter='" + limiter.toStdString() + "'"});
+    const std::vector<double>& vertical = outcome.snapshot->velocity[1];
+    CHECK_ABOVE(distance(vertical, std::vector<double>(vertical.size())), 0.1);
+    CHECK_ABOVE(outcome.summary.final.kinetic_energy / outcome.summary.initial.kinetic_energy, 0.75);
+    CHECK_BELOW(outcome.drift(), 1e-12);
+    if (pressure > 1) CHECK_BELOW(overshoot(outcome.range("density"), 0.5, 2), 0.02);
+  }
+
+  void strong_contrast_stays_bounded_data() {
+    QTest::addColumn<double>("ratio");
+    for (const double ratio : {14.0, 100.0}) QTest::addRow("1 to %g", ratio) << ratio;
+  }
+
+  void strong_contrast_stays_bounded() {
+    QFETCH(double, ratio);
+    const Outcome outcome = run_case("shear-layer", {"mesh.cells=[8,8]", "initial.pressure=1e6", "time.end=6",
+                                                     "initial.density='1 + " + number(ratio - 1) + "*B/2'"});
+    CHECK_BELOW(overshoot(outcome.range("density"), 1, ratio), 0.02);
+    CHECK_BELOW(outcome.summary.final.kinetic_energy / outcome.summary.initial.kinetic_energy, 1.05);
+    QVERIFY(mentions(outcome.warnings.at(0), {"too coarse"}));
+  }
+
+  void heavy_fluid_falls_within_its_densities() {
+    const Outcome outcome = run_case("heavy-over-light");
+    CHECK_BELOW(overshoot(outcome.range("density"), 1, 3), 0.015);
+    CHECK_ABOVE(outcome.speed(), 1);
+    CHECK_BELOW(outcome.drift(), 1e-13);
+  }
+
+  void dense_fluid_bears_a_hot_wall() {
+    CHECK_BELOW(overshoot(run_case("hot-channel", {"time.end=0.5"}).range("temperature"), 300, 330), 0.015);
+  }
+
+  void supercritical_channel_runs_nearer_the_critical_point() {
+    const Outcome outcome =
+        run_example("supercritical-channel", {"define.outlet_pressure=7.8e6", "time.end=1"});
+    CHECK_BELOW(overshoot(outcome.range("temperature"), 300, 330), 0.015);
+  }
+};
+
+QTEST_APPLESS_MAIN(FrontTest)
+#include "front_test.moc"
