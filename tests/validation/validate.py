@@ -7,6 +7,7 @@ import tempfile
 from pathlib import Path
 from typing import Callable
 
+import atmosphere
 import bubbles
 import convergence
 import shock_tubes
@@ -26,6 +27,7 @@ STUDIES: dict[str, tuple[str, Callable[[Study], None], bool]] = {
     "cold-bubble": ("Cold bubble", bubbles.cold, True),
     "adaptive-bubble": ("Adaptive cold bubble", bubbles.adaptive, False),
     "warm-bubble": ("Warm bubbles", bubbles.warm, False),
+    "atmosphere": ("Stable atmosphere", atmosphere.atmosphere, False),
     "taylor-green": ("Taylor-Green vortex", viscous_flows.taylor_green, False),
     "cylinder": ("Cylinder in a channel", viscous_flows.cylinder, False),
     "survey": ("Survey of ordinary cases", survey, True),

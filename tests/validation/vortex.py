@@ -22,6 +22,9 @@ PAPER = {
     (1, 0.2, "ark2"): {40: (2.34e-4, 7.71e-4, 3.28e-4), 80: (8.91e-5, 3.74e-4, 1.01e-4)},
     (2, 0.2, "ark2"): {40: (9.88e-5, 5.20e-4, 9.36e-5), 80: (4.79e-5, 2.58e-4, 4.47e-5)},
 }
+# Cells: the errors of the paper's adaptive runs.
+PAPER_ADAPTIVE = {271: (2.19e-2, 1.20e-2, 2.97e-3), 586: (6.39e-4, 3.09e-3, 9.08e-4),
+                  1999: (1.80e-4, 7.93e-4, 2.56e-4), 7678: (5.16e-5, 1.84e-4, 7.42e-5)}
 # The paper gives no steps, and rounds its Courant numbers. The step is this, over degree times cells a side.
 STEP_SCALE = {0.01: 0.2, 0.05: 1, 0.15: 2.5, 0.2: 4}
 
@@ -43,13 +46,29 @@ def papers_scheme(study: Study) -> None:
     worst = 0.0
     for (degree, courant, method), table in PAPER.items():
         for cells, theirs in table.items():
-            if courant < 0.15 or (study.quick and cells > 40):
+            if study.quick and (cells > 40 or courant < 0.15):
                 continue
             ours = errors(study, degree, courant, cells, {"numerics.preset": "paper", "time.method": method})
             worst = max(worst, *(abs(a / b - 1) for a, b in zip(ours, theirs)))
             rows.append([degree, courant, f"`{method}`", cells, *beside(ours, theirs)])
     study.table(["r", "C", "Tableau", "N", *FIELDS], rows)
     study.at_most("Paper's preset: largest difference from its tables", worst, 0.1, True)
+
+
+def adaptive(study: Study) -> None:
+    study.text("""
+        The adaptive example at r = 1, refined twice from N cells a side, beside the paper's adaptive runs. The
+        paper gives neither its thresholds nor its levels, so its rows are matched by their errors' order, not
+        by their meshes. Its first density error is ten times the others' trend, and probably a misprint.""")
+    rows = []
+    worst = 0.0
+    for cells, (their_cells, theirs) in zip((5, 10, 20, 40), PAPER_ADAPTIVE.items()):
+        summary = study.run("isentropic-vortex-adaptive", {"mesh.cells": [cells, cells]}).summary
+        ours = [summary["errors"][name] for name in FIELDS]
+        rows.append([cells, f"{summary['cells']} ({their_cells})", *beside(ours, theirs)])
+        worst = max(worst, summary["cells"] / their_cells, *(a / b for a, b in zip(ours, theirs)))
+    study.table(["N", "Cells at the end", *FIELDS], rows)
+    study.at_most("Adaptive: largest ratio of our cells or error to the paper's", worst, 1)
 
 
 def tables(study: Study) -> None:
@@ -76,3 +95,4 @@ def tables(study: Study) -> None:
     study.table(["r", "C", "N", *FIELDS], rows)
     for degree, worst in ratio.items():
         study.at_most(f"Default, r = {degree}: largest ratio of our error to the paper's", worst, 1)
+    adaptive(study)
