@@ -1,6 +1,7 @@
 #include "solver/limiters/entropy_range.hpp"
 #include "solver/time/ark_stepper.hpp"
 #include "solver/time/low_mach_equations.hpp"
+#include "solver/time/stability.hpp"
 
 namespace brezza {
 namespace {
@@ -20,8 +21,7 @@ class LowMachScheme final : public Scheme {
     if (accounts.entropy.is_empty()) accounts.entropy = entropy_range(domain_, from);
     equations_->use_range(accounts.entropy);
     double done = 0;
-    for (int parts_left = count_parts(step); parts_left > 0; --parts_left) {
-      const double end = step.size / std::pow(part_growth, parts_left - 1);
+    for (const double end : part_ends(step)) {
       Field& start = done == 0 ? from.state : to.state;
       report.exchange = {};
       stepper().step({step.time + done, end - done, step.measures}, start,
@@ -53,15 +53,23 @@ class LowMachScheme final : public Scheme {
   }
 
  private:
-  static constexpr double part_growth = 1.5;
-
-  // A boundary may not match the initial state. One long step would mirror that jump rather than smooth it,
-  // so a first step of a size that the case fixes is taken in growing parts.
-  int count_parts(const Step& step) const {
+  // A step whose size the case fixes may be taken in parts. A boundary may not match the initial state, and
+  // one long first step would mirror that jump rather than smooth it. And ARK2 with a32 far from 1/2 has a
+  // stiff limit below its advective one.
+  const std::vector<double>& part_ends(const Step& step) {
+    constexpr double growth = 1.5;
     const Boundaries::Extremes& given = domain_.boundaries.extremes();
-    if (step.time > 0 || (given.speed == 0 && given.temperature.is_empty())) return 1;
-    const double ratio = step.size / first_diffusion_step(step.measures, domain_.grid.degree);
-    return ratio > part_growth ? static_cast<int>(std::ceil(std::log(ratio) / std::log(part_growth))) : 1;
+    const int count = static_cast<int>(
+        std::clamp(std::ceil(step.size * step.measures.crossing_rate / stiff_courant_), 1.0, 4.0));
+    part_ends_.clear();
+    for (int part = count; part > 0; --part)
+      part_ends_.push_back(part == count ? step.size : step.size * part / count);
+    if (step.time == 0 && (given.speed > 0 || !given.temperature.is_empty())) {
+      const double first = first_diffusion_step(step.measures, domain_.grid.degree);
+      while (part_ends_.back() > growth * first) part_ends_.push_back(part_ends_.back() / growth);
+    }
+    std::ranges::reverse(part_ends_);
+    return part_ends_;
   }
 
   const char* name() const { return domain_.diffusive ? "sound_and_diffusion" : "sound"; }
@@ -114,6 +122,9 @@ class LowMachScheme final : public Scheme {
   Discretisation& domain_;
   std::unique_ptr<LowMachEquations> equations_;
   std::unique_ptr<ArkStepper> stepper_;
+  const double stiff_courant_ =
+      stiff_courant(domain_.settings.time.method, domain_.settings.time.a32, domain_.grid.degree);
+  std::vector<double> part_ends_;
 };
 
 }  // namespace

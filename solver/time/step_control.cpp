@@ -28,6 +28,9 @@ StepControl::StepControl(Discretisation& domain, const Field& initial, const Mea
       pace_(domain.boundaries, settings_.time.end),
       sound_(domain, initial, measures),
       imex_courant_(imex_courant(settings_)),
+      stiff_share_(imex_courant_ /
+                   std::min(0.45, stable_courant(settings_.time.method, settings_.time.a32,
+                                                 settings_.numerics.paper, domain.grid.degree))),
       explicit_courant_(stable_courant(Method::ssp3, {}, false, domain.grid.degree)) {
   set_domain(domain);
 }
@@ -153,7 +156,8 @@ bool StepControl::has_collapsed(const Step& step, double time) const {
 }
 
 double StepControl::instability(double size, const Measures& measures, SchemeKind scheme) const {
-  return size / stable_step(measures, scheme);
+  // The low-Mach step divides one that passes its stiff limit.
+  return size / stable_step(measures, scheme) * (scheme == SchemeKind::low_mach ? stiff_share_ : 1);
 }
 
 std::optional<double> StepControl::lost_sound_step(double size, const Measures& measures) const {

@@ -57,6 +57,7 @@ class StepControl {
   BoundaryPace pace_;
   SoundPace sound_;
   double imex_courant_;
+  double stiff_share_;  ///< of the advective limit that the stiff one leaves
   double explicit_courant_;
   double wave_frequency_ = 0;
   double accurate_step_ = Interval::endless;

@@ -189,7 +189,7 @@ class ScriptTest : public QObject {
     std::string output;
     const auto sender = start_catalyst(with_scripts(names, output));
     Recorder seen;
-    complete(blob_case({"time.end=0.05"}), into(file("run"), {sender.get(), &seen}));
+    complete(blob_case({"time.end=0.05", "mesh.cells=[12,12]"}), into(file("run"), {sender.get(), &seen}));
     for (const std::string& warning : seen.warnings) QFAIL(warning.c_str());
     QCOMPARE(output.c_str(), "");
     QCOMPARE(sender->status().script_frames, 2 * std::ssize(names));

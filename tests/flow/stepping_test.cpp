@@ -79,6 +79,16 @@ class SteppingTest : public QObject {
     }
   }
 
+  // This step is within the tableau's advective limit, but twice its stiff one.
+  void fixed_step_is_stable_up_to_the_advective_limit() {
+    const Outcome outcome =
+        run(tube + exact_solution({"density='1 + 0.1*sin(pi*(x - t))'", "velocity=[1]", "pressure=1e4"}) +
+            Overrides{"mesh.periodic=['x']", "mesh.degree=3", "time.method='ark2-giraldo'", "time.step=0.005",
+                      "time.end=4"});
+    CHECK_BELOW(outcome.error("velocity"), 1e-10);
+    QVERIFY(outcome.warnings.empty());
+  }
+
   void steps_land_evenly_on_output_times() {
     Simulation simulation(
         read_case("gresho", {"mesh.cells=[6,6]", "time.step=0.03", "output.interval=0.1", "time.end=0.35"}),
