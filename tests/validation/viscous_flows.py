@@ -86,26 +86,31 @@ def taylor_green(study: Study) -> None:
 
 def cylinder(study: Study) -> None:
     study.text("""
-        The benchmark of Schäfer and Turek (1996) at Mach 1e-3, on the examples' 252 curved cells of degree
-        3. Converged values for the steady case 2D-1 are FeatFlow's; those for 2D-2 are the published
-        bands.""")
+        The benchmark of Schäfer and Turek (1996) at Mach 1e-3, on the examples' 252 curved cells: of degree 3
+        for the steady case 2D-1, and of degree 4 for the vortex street 2D-2. The reference values are the
+        converged ones of the FeatFlow group's benchmark pages. Their peak lift lies just under the band of
+        0.99 to 1.01 that was estimated in 1996, so we hold ours to it within that band's width of 1 %.""")
     force = study.run("cylinder", {}).summary["boundaries"]["cylinder"]["force"]
     drag, lift = (value / (0.2**2 * 0.05) for value in force[:2])
     study.at_most("2D-1: error of the drag", abs(drag / 5.579535 - 1), 0.002, True)
     study.at_most("2D-1: error of the lift", abs(lift / 0.010619 - 1), 0.05, True)
 
-    history = study.run("cylinder-shedding", {"time.end": 7}).history()
+    history = study.run("cylinder-shedding", {"time.end": 7, "mesh.degree": 4}).history()
     time = history["time"]
     drags, lifts = history["cylinder_force_x"] / 0.05, history["cylinder_force_y"] / 0.05
     rising = np.flatnonzero((lifts[:-1] < 0) & (lifts[1:] >= 0))[-4:]
     crossings = [np.interp(0, lifts[i:i + 2], time[i:i + 2]) for i in rising]
     strouhal = 0.1 / np.mean(np.diff(crossings))
     study.check("2D-2: Strouhal number", f"{strouhal:.4f}", "0.295 to 0.305", 0.295 <= strouhal <= 0.305)
+    peak_drag, peak_lift = drags[rising[-2]:].max(), lifts[rising[-2]:].max()
+    study.check("2D-2: peak drag", f"{peak_drag:.3f}", "3.22 to 3.24", 3.22 <= peak_drag <= 3.24)
+    study.at_most("2D-2: error of the peak lift", abs(peak_lift / 0.98657 - 1), 0.01, True)
     study.table(["", "Brezza", "Reference"], [
-        ["2D-1: drag coefficient", f"{drag:.5f}", "5.57954"], ["2D-1: lift coefficient", f"{lift:.6f}",
-                                                               "0.010619"],
-        ["2D-2: greatest drag coefficient", f"{drags[rising[-2]:].max():.3f}", "3.22 to 3.24"],
-        ["2D-2: greatest lift coefficient", f"{lifts[rising[-2]:].max():.3f}", "0.99 to 1.01"]])
+        ["2D-1: drag coefficient", f"{drag:.5f}", "5.57954"],
+        ["2D-1: lift coefficient", f"{lift:.6f}", "0.010619"],
+        ["2D-2: Strouhal number", f"{strouhal:.4f}", "0.3018"],
+        ["2D-2: peak drag coefficient", f"{peak_drag:.4f}", "3.2274"],
+        ["2D-2: peak lift coefficient", f"{peak_lift:.4f}", "0.9866"]])
     axes = study.axes(1)
     axes[0].plot(time, lifts)
     axes[0].set(xlabel="t", ylabel="lift coefficient", title="2D-2")
