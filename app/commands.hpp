@@ -29,9 +29,10 @@ struct RunArguments {
 
 struct FluidArguments {
   std::string name;
-  std::string eos = "peng-robinson";
+  std::optional<std::string> eos;
   std::optional<double> pressure;
   std::optional<double> temperature;
+  std::optional<double> density;
 };
 
 ExitStatus run_command(const RunArguments& arguments);

@@ -1,8 +1,6 @@
-// The subcommands that only print: check, examples and fluid.
+// The subcommands that only print: check and examples.
 
 #include <algorithm>
-#include <array>
-#include <cmath>
 #include <iomanip>
 #include <iostream>
 
@@ -12,7 +10,6 @@
 #include "solver/case/read_case.hpp"
 #include "solver/case/wording.hpp"
 #include "solver/simulation.hpp"
-#include "solver/thermo/fluid_table.hpp"
 
 namespace brezza {
 namespace {
@@ -42,35 +39,6 @@ void print_overview(const Overview& overview) {
   row("Courant number, advective", number(overview.courant.advective, 4));
   row("Courant number, acoustic", number(overview.courant.acoustic, 4));
   row("Memory needed", bytes(overview.memory_bytes));
-}
-
-void list_fluids() {
-  for (const Fluid& fluid : fluid_table()) print_row(fluid.name, joined(fluid.aliases, ", "), 10);
-}
-
-std::shared_ptr<const GasLaw> gas_law_for(const FluidArguments& arguments) {
-  GasParameters parameters;
-  parameters.name = arguments.name;
-  parameters.eos = arguments.eos;
-  try {
-    return make_gas_law(parameters);
-  } catch (const InputError& error) {
-    const Problem& problem = error.problems().front();
-    if (problem.origin.key == "fluid.name") {
-      throw InputError({}, problem.message + did_you_mean(arguments.name, fluid_names()));
-    }
-    if (problem.origin.key != "fluid.eos") {
-      throw InputError({"--eos", 0, ""},
-                       "the table has no " + arguments.eos + " constants for " + arguments.name);
-    }
-    throw InputError({"--eos", 0, ""}, problem.message + did_you_mean(arguments.eos, gas_law_names()));
-  }
-}
-
-double positive(const std::optional<double>& value, const char* flag) {
-  if (!value || !std::isfinite(*value) || *value <= 0)
-    throw InputError({flag, 0, ""}, "needs a number above 0");
-  return *value;
 }
 
 }  // namespace
@@ -107,40 +75,6 @@ void examples_command(const std::string& name) {
         {}, "no example " + in_quotes(name) + (hint.empty() ? "; `brezza examples` lists them" : hint));
   }
   for (const Example& example : examples) print_row(example.name, example.title, width);
-}
-
-void fluid_command(const FluidArguments& arguments) {
-  if (arguments.name.empty()) {
-    if (!arguments.pressure && !arguments.temperature) return list_fluids();
-    throw InputError({}, "name a fluid: " + alternatives(fluid_names()));
-  }
-  const auto law = gas_law_for(arguments);
-  const double pressure = positive(arguments.pressure, "--pressure");
-  const double temperature = positive(arguments.temperature, "--temperature");
-  const GasState state = law->state(law->density(pressure, temperature), temperature);
-  const std::vector<std::pair<const char*, double>> values{{"pressure", pressure},
-                                                           {"temperature", temperature},
-                                                           {"density", state.density},
-                                                           {"sound_speed", state.sound_speed},
-                                                           {"compressibility", state.compressibility},
-                                                           {"cp", state.cp},
-                                                           {"cv", state.cv},
-                                                           {"enthalpy", state.enthalpy},
-                                                           {"internal_energy", state.internal_energy},
-                                                           {"entropy", state.entropy}};
-  const bool is_finite =
-      std::ranges::all_of(values, [](const auto& value) { return std::isfinite(value.second); });
-  if (!is_finite || state.density <= 0 || state.cv <= 0) {
-    throw InputError({}, "the " + law->name() + " law has no stable state of " + arguments.name + " at " +
-                             number(pressure) + " Pa and " + number(temperature) + " K");
-  }
-
-  const std::array<const char*, 4> phases{"gas", "liquid", "supercritical", "two-phase"};
-  std::cout << "{\n  \"name\": " << toml_string(find_fluid(arguments.name)->name)
-            << ",\n  \"eos\": " << toml_string(law->name()) << ",\n";
-  for (const auto& [key, value] : values) std::cout << "  \"" << key << "\": " << number(value) << ",\n";
-  std::cout << "  \"phase\": \"" << phases.at(static_cast<int>(law->phase(state.density, temperature)))
-            << "\"\n}\n";
 }
 
 }  // namespace brezza

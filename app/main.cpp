@@ -57,12 +57,16 @@ CLI::App* add_run(CLI::App& program, RunArguments& arguments) {
 
 CLI::App* add_fluid(CLI::App& program, FluidArguments& arguments) {
   CLI::App* fluid = program.add_subcommand("fluid", "Print a fluid's state as JSON, or list the fluids");
-  fluid->add_option("NAME", arguments.name, "A fluid of the built-in table")->type_name("");
+  fluid->add_option("NAME", arguments.name, "A fluid of the built-in table, or a CoolProp fluid file")
+      ->type_name("");
   fluid
-      ->add_option("--eos", arguments.eos, "ideal, van-der-waals, peng-robinson or stiffened [peng-robinson]")
+      ->add_option("--eos", arguments.eos,
+                   "ideal, van-der-waals, peng-robinson, stiffened or reference [peng-robinson]")
       ->type_name("EOS");
   fluid->add_option("--pressure", arguments.pressure, "In Pa")->type_name("P");
   fluid->add_option("--temperature", arguments.temperature, "In K")->type_name("T");
+  fluid->add_option("--density", arguments.density, "In kg/m^3. Give any two of these three")
+      ->type_name("RHO");
   return fluid;
 }
 

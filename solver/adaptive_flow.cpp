@@ -6,6 +6,7 @@
 #include "solver/dg/transfer.hpp"
 #include "solver/diagnostics/marking.hpp"
 #include "solver/diagnostics/overview.hpp"
+#include "solver/thermo/fluid_table.hpp"
 #include "solver/time/saved_fields.hpp"
 
 namespace brezza {
@@ -35,6 +36,15 @@ Background::Column choose_column(const Case& settings, const SavedState* saved) 
                                         : usual_scheme(settings) == SchemeKind::low_mach &&
                                               settings.numerics.limiter == Limiter::none;
   return derives ? Background::Column::from_initial_layers : Background::Column::as_given;
+}
+
+// Release 1.0 held a named fluid's cv constant beyond its fit. Its pressure still holds there, but not its
+// energy.
+bool has_outdated_energy(const Domain& domain, const FlowState& flow, const SavedState& saved) {
+  const Fluid* fluid = find_fluid(domain.settings.fluid.parameters.name);
+  if (fluid == nullptr || saved.contains("accounts")) return false;
+  const auto [coldest, hottest] = measure(domain, flow).temperature;
+  return coldest < fluid->limits.front() || hottest > fluid->limits.back();
 }
 
 }  // namespace
@@ -75,7 +85,7 @@ void AdaptiveFlow::start(std::unique_ptr<Discretisation> domain) {
   install(std::move(domain), std::move(flow));
   if (const Fault& fault = integrator_->measures().fault; fault.found) {
     // The state itself has passed its checks, which leaves the transport coefficients.
-    const bool viscosity = !(settings_.fluid.viscosity({.temperature = fault.temperature}) >= 0);
+    const bool viscosity = !(settings_.fluid.viscosity(fault.inputs()) >= 0);
     throw InputError(settings_.origin(viscosity            ? "fluid.viscosity"
                                       : domain_->diffusive ? "fluid.conductivity"
                                                            : "initial"),
@@ -99,7 +109,7 @@ void AdaptiveFlow::restore(const SavedState& saved, std::unique_ptr<Grid> initia
   restore_field(domain->grid, saved, "pressure", conserved.pressure);
   FlowState flow{domain->make_state(), {}};
   convert(*domain, conserved, flow);
-  if (saved.contains("energy_is_derived")) flow.energy = {};
+  if (saved.contains("energy_is_derived") || has_outdated_energy(*domain, flow, saved)) flow.energy = {};
   install(std::move(domain), std::move(flow));
   if (integrator_->measures().fault.found)
     throw InputError({"", 0, "state"}, "the saved state is not one that this fluid can be in");

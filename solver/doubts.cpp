@@ -2,6 +2,7 @@
 
 #include "solver/base/text.hpp"
 #include "solver/diagnostics/advice.hpp"
+#include "solver/diagnostics/fluid_notices.hpp"
 #include "solver/time/saved_fields.hpp"
 
 namespace brezza {
@@ -74,13 +75,30 @@ void Doubts::look_for_shock(AdaptiveFlow& flow, double time, Evidence& evidence)
   evidence.shock_place = flow.domain().grid.centre(*cell);
 }
 
-void Doubts::judge(const AdaptiveFlow& flow, double time, const Evidence& evidence) {
-  const Case& settings = flow.domain().settings;
+void Doubts::judge_fluid(const AdaptiveFlow& flow, double time) {
+  const Discretisation& domain = flow.domain();
+  const Case& settings = domain.settings;
+  const FlowState& state = flow.integrator().flow();
+  const Measures& measures = flow.integrator().measures();
   if (!told_.contains(Kind::phase)) {
-    if (auto warning =
-            two_phase_warning(flow.domain(), flow.integrator().flow(), flow.integrator().measures(), time))
+    if (auto warning = two_phase_warning(domain, state, measures, time))
       tell(Kind::phase, std::move(*warning));
   }
+  if (!told_.contains(Kind::range) && leaves_range(settings, measures.temperature, measures.pressure[1]))
+    tell(Kind::range,
+         "at t = " + short_text(time) + ", " + range_warning(settings, *make_snapshot(domain, state)));
+  if (told_.contains(Kind::law) || !settings.fluid.reference || settings.fluid.law->is_reference() ||
+      time < next_comparison_)
+    return;
+  next_comparison_ = std::min(time + settings.time.end / 10, settings.time.end);
+  if (auto warning =
+          poor_law_warning(settings, *make_snapshot(domain, state), domain.boundaries.extremes().temperature))
+    tell(Kind::law, std::move(*warning));
+}
+
+void Doubts::judge(const AdaptiveFlow& flow, double time, const Evidence& evidence) {
+  const Case& settings = flow.domain().settings;
+  judge_fluid(flow, time);
   if (evidence.shows_shock() || (evidence.shock_sightings > 0 && time >= settings.time.end)) {
     tell(Kind::shock, "at t = " + short_text(evidence.shock_time) + " there is a shock near " +
                           point_text(evidence.shock_place, settings.mesh.dimension) +

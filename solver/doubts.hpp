@@ -25,7 +25,7 @@ class Doubts {
   void restore(const SavedState& saved);
 
  private:
-  enum class Kind { phase, step, sound, shock, accuracy };
+  enum class Kind { phase, range, law, step, sound, shock, accuracy };
 
   /// What the warnings are drawn from. A run that continues has it too, and so gives them again.
   struct Evidence {
@@ -40,11 +40,13 @@ class Doubts {
 
   static void look_for_shock(AdaptiveFlow& flow, double time, Evidence& evidence);
   void judge(const AdaptiveFlow& flow, double time, const Evidence& evidence);
+  void judge_fluid(const AdaptiveFlow& flow, double time);
   void tell(Kind kind, std::string warning);
 
   std::vector<std::string>& warnings_;
   std::set<Kind> told_;
   Evidence evidence_;
+  double next_comparison_ = 0;  ///< the time from which the law is compared with the reference equation again
 };
 
 }  // namespace brezza

@@ -7,6 +7,7 @@
 #include "solver/base/text.hpp"
 #include "solver/diagnostics/advice.hpp"
 #include "solver/diagnostics/error_norms.hpp"
+#include "solver/diagnostics/fluid_notices.hpp"
 #include "solver/diagnostics/overview.hpp"
 #include "solver/doubts.hpp"
 #include "solver/time/outflow_damper.hpp"
@@ -63,6 +64,7 @@ class Simulation::Implementation {
     const PhaseTimes::Scope scope(times_, Work::setup);
     use_threads(1);
     if (settings.mesh.file) warnings = settings.mesh.file->notices;
+    for (std::string& notice : transport_notices(settings)) warnings.push_back(std::move(notice));
     if (usual_scheme(settings) == SchemeKind::paper && settings.time.diffusion == Diffusion::coupled)
       warnings.emplace_back(
           "the paper's scheme always splits diffusion off, so time.diffusion = \"coupled\" has no effect.");

@@ -14,9 +14,7 @@ struct Ray {
 
 /// The wave between an outer state and the pressure `inner`, from the outside in. `side` is -1 on the left.
 std::vector<Ray> wave(const GasLaw& law, const RiemannState& outer, double inner, double side) {
-  const auto at = [&](double density, double pressure) {
-    return law.state(density, law.temperature(density, pressure));
-  };
+  const auto at = [&](double density, double pressure) { return law.state_at(density, pressure); };
   if (inner > outer.pressure) {
     // Hugoniot: e - e0 = (p + p0) (1 / rho0 - 1 / rho) / 2, by bisection in the volume.
     const double energy = at(outer.density, outer.pressure).internal_energy;

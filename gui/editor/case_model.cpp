@@ -100,9 +100,10 @@ void CaseModel::reset(const std::string& text, const QString& location, bool own
 void CaseModel::save(const QString& path) {
   CaseDocument saved = document_;
   const QDir before = QFileInfo(location_).absoluteDir();
-  const std::vector<std::string> mesh = saved.get_plain("mesh.file");
-  if (!mesh.empty() && before != QFileInfo(path).absoluteDir()) {
-    saved.set("mesh.file", toml_string(before.absoluteFilePath(to_qt(mesh.front())).toStdString()));
+  for (const char* key : {"mesh.file", "fluid.file"}) {
+    const std::vector<std::string> file = saved.get_plain(key);
+    if (!file.empty() && before != QFileInfo(path).absoluteDir())
+      saved.set(key, toml_string(before.absoluteFilePath(to_qt(file.front())).toStdString()));
   }
   write_whole_file(path, QByteArray::fromStdString(saved.text()));
   location_ = QFileInfo(path).absoluteFilePath();

@@ -86,13 +86,15 @@ class TypedRow : public FormRow {
   void add_browser() {
     auto* browse = named(new QToolButton, to_qt(key()) + "-browse");
     browse->setIcon(symbol_icon(Symbol::open));
-    browse->setToolTip("Choose a Gmsh file");
+    const bool is_mesh = key() == "mesh.file";
+    browse->setToolTip(is_mesh ? "Choose a Gmsh file" : "Choose a CoolProp fluid file");
     controls_->addWidget(browse);
-    connect(browse, &QToolButton::clicked, this, [this] {
+    connect(browse, &QToolButton::clicked, this, [this, is_mesh] {
       const QDir folder = QFileInfo(model_.location()).absoluteDir();
-      const QString file = QFileDialog::getOpenFileName(window(), "Choose a Mesh",
-                                                        model_.has_own_file() ? folder.path() : QString(),
-                                                        "Gmsh meshes (*.msh);;All files (*)");
+      const QString file = QFileDialog::getOpenFileName(
+          window(), is_mesh ? "Choose a Mesh" : "Choose a Fluid",
+          model_.has_own_file() ? folder.path() : QString(),
+          QString(is_mesh ? "Gmsh meshes (*.msh)" : "CoolProp fluids (*.json)") + ";;All files (*)");
       if (file.isEmpty()) return;
       edits_.front()->setText(model_.has_own_file() ? folder.relativeFilePath(file) : file);
       store();

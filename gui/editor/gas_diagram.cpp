@@ -4,6 +4,8 @@
 #include <cmath>
 
 #include "gui/base/text.hpp"
+#include "gui/editor/reference_diagrams.hpp"
+#include "solver/thermo/reference_gas.hpp"
 
 namespace brezza {
 namespace {
@@ -30,7 +32,8 @@ Curve saturation_curve(const GasLaw& law, const CriticalPoint& critical, double 
   for (int i = 1; i <= 80; ++i) {
     const double temperature = critical.temperature * (1 - 0.7 * std::pow(i / 80.0, 2));
     const std::optional<Saturation> saturation = law.saturation(temperature);
-    if (!saturation || saturation->pressure < lowest_pressure) break;
+    if (!saturation || saturation->pressure < lowest_pressure || !std::isfinite(saturation->liquid_density))
+      break;
     liquid.prepend({against_volume ? 1 / saturation->liquid_density : temperature, saturation->pressure});
     if (against_volume) vapour.append({1 / saturation->vapour_density, saturation->pressure});
   }
@@ -59,7 +62,8 @@ std::vector<GasState> representative_states(const Snapshot& snapshot) {
   return states;
 }
 
-PlotData gas_diagram(const GasLaw& law, const std::vector<GasState>& states, bool against_volume) {
+PlotData gas_diagram(const GasLaw& law, const FluidSettings& fluid, const std::vector<GasState>& states,
+                     bool against_volume) {
   PlotData plot{{}, {against_volume ? "Specific volume" : "Temperature", against_volume}, {"Pressure", true}};
   Curve own{"This case", {}, Curve::Style::points, 1};
   double lowest_pressure = HUGE_VAL;
@@ -76,6 +80,15 @@ PlotData gas_diagram(const GasLaw& law, const std::vector<GasState>& states, boo
          Curve::Style::points,
          Curve::reference});
   }
+  if (fluid.reference && !law.is_reference()) {
+    const ReferenceGas real(fluid.reference);
+    const CriticalPoint critical = real.critical_point().value_or(CriticalPoint{});
+    Curve& dome = plot.curves.emplace_back(saturation_curve(
+        real, critical, std::min(lowest_pressure / 2, critical.pressure / 20), against_volume));
+    dome.name = "Reference saturation";
+    dome.colour = Curve::reference;
+  }
+  if (fluid.reference) plot.curves.push_back(pseudo_critical_line(fluid, against_volume));
   plot.curves.push_back(own);
   frame(plot.x, plot.curves, false, against_volume ? 1.6 : 1.08);
   frame(plot.y, plot.curves, true, 1.6);
@@ -84,14 +97,16 @@ PlotData gas_diagram(const GasLaw& law, const std::vector<GasState>& states, boo
   const double temperature = states.front().temperature;
   const std::optional<Saturation> saturation = law.saturation(temperature);
   Curve isotherm{"T = " + format_number(temperature), {}, Curve::Style::dashed, 2};
+  // Drawing should not grow a reference gas's table.
+  const ReferenceGas direct(fluid.reference);
+  const GasLaw& exact = law.is_reference() && fluid.reference ? direct : law;
   const auto [least, most] = *plot.x.range;
   for (int i = 0; i <= 200; ++i) {
     const double density = 1 / (least * std::pow(most / least, i / 200.0));
     const bool mixed =
         saturation && density > saturation->vapour_density && density < saturation->liquid_density;
-    if (density * law.covolume() < 1)
-      isotherm.points.append(
-          {1 / density, mixed ? saturation->pressure : law.state(density, temperature).pressure});
+    const double pressure = mixed ? saturation->pressure : exact.state(density, temperature).pressure;
+    if (std::isfinite(pressure)) isotherm.points.append({1 / density, pressure});
   }
   plot.curves.insert(plot.curves.begin(), isotherm);
   return plot;

@@ -3,6 +3,7 @@
 #include <QWidget>
 #include <memory>
 
+#include "solver/case/case.hpp"
 #include "solver/flow/snapshot.hpp"
 
 class QLabel;
@@ -21,7 +22,7 @@ class GasPanel : public QWidget {
   explicit GasPanel(CaseModel& model);
 
   /// `name` says whose they are, since a run may be older than the choice of gas.
-  void show_states(std::shared_ptr<const Snapshot> snapshot, const QString& name);
+  void show_states(std::shared_ptr<const Snapshot> snapshot, const FluidSettings& fluid, const QString& name);
 
  protected:
   void showEvent(QShowEvent* event) override;
@@ -30,10 +31,12 @@ class GasPanel : public QWidget {
   void refresh();
 
   std::shared_ptr<const Snapshot> snapshot_;
+  FluidSettings fluid_;
   QString name_;
   QTabBar* axes_;
   Plot* plot_;
   QLabel* numbers_;
+  QLabel* errors_;
   Note* warning_;
 };
 

@@ -260,8 +260,9 @@ void Workbench::list_choices() {
 void Workbench::update_panels() {
   const std::vector<ShownField>& fields = viewer_->shown();
   charts_->set_runs(viewer_->recordings(), fields);
-  fields.empty() ? gas_->show_states(nullptr, {})
-                 : gas_->show_states(fields.front().scene->snapshot, fields.front().recording->name);
+  fields.empty() ? gas_->show_states(nullptr, {}, {})
+                 : gas_->show_states(fields.front().scene->snapshot, fields.front().recording->settings.fluid,
+                                     fields.front().recording->name);
   overview_->show_result(shown_run().get());
 }
 

@@ -120,11 +120,11 @@ void Boundaries::follow(const FlowView& view) {
       const FaceExchange::BoundarySlot& where = grid_.exchange.slots()[place.slot];
       const Real* nodal = view.pressure_of(grid_, where.batch);
       OuterState outer = place.outer;
-      conditions_[boundary]->follow(
+      const double pressure =
           place.rest.pressure + domain_.pressure_level() +
-              grid_.on_face(where.face, place.point, [&](int node) { return nodal[node][lane]; }),
-          outer);
-      const GasState gas = domain_.law.state(outer.density, outer.temperature);
+          grid_.on_face(where.face, place.point, [&](int node) { return nodal[node][lane]; });
+      conditions_[boundary]->follow(pressure, outer);
+      const GasState gas = domain_.law.state_at(outer.density, pressure);
       FacePoint& values = points_[place.slot * grid_.face_points + place.point];
       values.temperature[lane] = outer.temperature;
       values.density[lane] = outer.density;

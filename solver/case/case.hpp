@@ -28,12 +28,17 @@ struct MeshSettings {
   std::filesystem::path path;              ///< where `file` was read, so that results can keep a copy
 };
 
+class ReferenceFluid;
+
 struct FluidSettings {
   GasParameters parameters;
   std::shared_ptr<const GasLaw> law;
   Formula viscosity;
   std::optional<Formula> conductivity;  ///< viscosity * cp / prandtl if absent
   double prandtl = 0.71;
+  std::shared_ptr<const ReferenceFluid> reference{};  ///< of the name or the file, whatever the law
+  bool has_reference_viscosity = false;
+  bool has_reference_conductivity = false;
 
   bool is_viscous() const { return !viscosity.is_zero(); }
   bool conducts() const { return conductivity ? !conductivity->is_zero() : is_viscous(); }

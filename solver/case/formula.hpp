@@ -15,6 +15,8 @@ struct FormulaInputs {
   double background_density = 0;      ///< rho_b
   double background_temperature = 0;  ///< T_b
   double temperature = 0;             ///< T, in transport coefficients
+  double density = 0;                 ///< rho, in them too
+  double pressure = 0;                ///< p, in them too
 };
 
 /// A number, or a function of FormulaInputs. One thread at a time may call a Formula; copies are independent.
@@ -32,6 +34,8 @@ class Formula {
   bool depends_on_time() const { return depends_on_time_; }
 
   Origin origin;
+  bool depends_on_density = false;
+  bool depends_on_pressure = false;
 
  private:
   double value_ = 0;

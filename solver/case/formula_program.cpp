@@ -50,7 +50,8 @@ class Evaluator {
     int slot = 0;
     for (const double value :
          {inputs.position[0], inputs.position[1], inputs.position[2], inputs.time, inputs.background_pressure,
-          inputs.background_density, inputs.background_temperature, inputs.temperature}) {
+          inputs.background_density, inputs.background_temperature, inputs.temperature, inputs.density,
+          inputs.pressure}) {
       slots_[slot++] = value;
     }
     auto parser = parsers_.begin();
@@ -69,7 +70,7 @@ class Evaluator {
 }  // namespace
 
 const std::vector<std::string>& input_names() {
-  static const std::vector<std::string> names{"x", "y", "z", "t", "p_b", "rho_b", "T_b", "T"};
+  static const std::vector<std::string> names{"x", "y", "z", "t", "p_b", "rho_b", "T_b", "T", "rho", "p"};
   return names;
 }
 

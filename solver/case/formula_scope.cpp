@@ -46,7 +46,7 @@ void FormulaScope::declare(const TomlNode& definition) {
   entries_.back().step->writes = slot;
   if (name.empty() || is_digit(name[0]) || !std::ranges::all_of(name, is_name_character)) {
     fail(slot, "a name starts with a letter and holds only the letters a to z, digits and _");
-  } else if (slots_.contains(name) && name != "T") {  // T is a variable only in transport coefficients
+  } else if (slots_.contains(name) && (entries_[slots_[name]].variables & variables::state) == 0) {
     fail(slot, in_quotes(name) + " is a built-in name: choose another");
   } else {
     slots_[name] = slot;
@@ -169,6 +169,8 @@ CompiledFormula FormulaScope::compile(const TomlNode& value) const {
   if (entry.variables != 0) {
     std::ranges::reverse(steps);
     result.formula = Formula(make_function(program_of(steps)), (entry.variables & variables::time) != 0);
+    result.formula.depends_on_density = (entry.variables & variables::density) != 0;
+    result.formula.depends_on_pressure = (entry.variables & variables::pressure) != 0;
   }
   return result;
 }

@@ -16,6 +16,7 @@ struct CompiledFormula {
   unsigned variables = 0;                ///< those that it uses, through definitions too
   std::string spelling;                  ///< the value, or the formula without spaces
   std::vector<std::string> definitions;  ///< those that it uses, through others too
+  bool is_keyword = false;               ///< one of the key's `choices`, and no formula
 };
 
 /// The names that formulas can use: the inputs, pi, and the entries of [define].
@@ -26,6 +27,7 @@ class FormulaScope {
 
   /// The faulty definitions, by name.
   const std::map<std::string, std::string>& errors() const { return errors_; }
+  bool has_name(const std::string& name) const { return slots_.contains(name); }
   /// The value of a valid definition that uses no variable.
   std::optional<double> constant(const std::string& name) const;
   /// As CompiledFormula::spelling. Empty for an unknown or faulty definition.

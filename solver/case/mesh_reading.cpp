@@ -18,23 +18,10 @@ void check_size(CaseValues& values, const std::string& key, double cells) {
   values.refuse(key, number(cells, 3) + " cells are too many: the limit is " + number(limits::cells));
 }
 
-/// A path may have been written on Windows.
-fs::path mesh_path(const std::string& name, const fs::path& folder) {
-  std::error_code error;
-  const fs::path as_written = folder / name;
-  return fs::exists(as_written, error) ? as_written : folder / replaced(name, "\\", "/");
-}
-
 void read_mesh_file(CaseValues& values, const fs::path& folder, MeshSettings& mesh) {
-  if (values.faulty("mesh.file")) return;
-  const fs::path file = mesh_path(values.text("mesh.file"), folder);
-  std::error_code error;
-  if (!fs::is_regular_file(file, error)) {
-    const bool has_escape = std::ranges::any_of(file.string(), is_control);
-    return values.refuse("mesh.file", has_escape
-                                          ? "a backslash in double quotes starts an escape: write / in paths"
-                                          : "there is no file \"" + file.string() + "\"");
-  }
+  const std::optional<fs::path> found = find_file(values, "mesh.file", folder);
+  if (!found) return;
+  const fs::path& file = *found;
   try {
     mesh.file = std::make_shared<const CoarseMesh>(read_gmsh(file));
     mesh.path = fs::absolute(file);
@@ -92,6 +79,19 @@ void read_box(CaseValues& values, MeshSettings& mesh) {
 }
 
 }  // namespace
+
+// A path may have been written on Windows.
+std::optional<fs::path> find_file(CaseValues& values, const std::string& key, const fs::path& folder) {
+  if (values.faulty(key)) return {};
+  std::error_code error;
+  fs::path file = folder / values.text(key);
+  if (!fs::exists(file, error)) file = folder / replaced(values.text(key), "\\", "/");
+  if (fs::is_regular_file(file, error)) return file;
+  values.refuse(key, std::ranges::any_of(file.string(), is_control)
+                         ? "a backslash in double quotes starts an escape: write / in paths"
+                         : "there is no file \"" + file.string() + "\"");
+  return {};
+}
 
 MeshSettings read_mesh(CaseValues& values, const fs::path& folder) {
   MeshSettings mesh;

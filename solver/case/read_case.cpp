@@ -103,7 +103,7 @@ Case parse_case(const std::string& text, const std::vector<std::string>& overrid
 
   CaseValues values(document.text(), [&](const std::string& key) { return places.origin(key); });
   settings.mesh = read_mesh(values, file.parent_path());
-  read_settings(values, settings);
+  read_settings(values, file.parent_path(), settings);
   problems.insert(problems.end(), values.problems().begin(), values.problems().end());
   if (!problems.empty()) report(problems, settings.file);
 

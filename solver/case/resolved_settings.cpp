@@ -49,7 +49,9 @@ std::string resolved_settings(const Case& settings) {
       const bool is_displaced = std::ranges::any_of(schema.excludes, [&](const std::string& rival) {
         return values.given(child_key(table.key, rival));
       });
-      if (value == nullptr || is_displaced) continue;
+      if (value == nullptr || is_displaced ||
+          (key == "fluid.prandtl" && settings.fluid.has_reference_conductivity))
+        continue;
       lines += schema.name + " = " + as_toml(*value, document.get_plain(key)) + "\n";
     }
     if (table.key.empty()) {

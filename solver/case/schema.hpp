@@ -28,7 +28,9 @@ constexpr unsigned x = 1, y = 2, z = 4, position = x | y | z;
 constexpr unsigned time = 8;
 constexpr unsigned background_pressure = 16, background_density = 32, background_temperature = 64;
 constexpr unsigned background = background_pressure | background_density | background_temperature;
-constexpr unsigned temperature = 128;
+constexpr unsigned temperature = 128, density = 256, pressure = 512;
+/// Those of transport coefficients. A case may define their names for other uses.
+constexpr unsigned state = temperature | density | pressure;
 }  // namespace variables
 
 struct Bounds {
@@ -59,7 +61,7 @@ struct KeySchema {
   bool required = false;        ///< when the table is present and the key applies
   std::string default_value{};  ///< in TOML; empty if there is none, or if `help` describes it
   Bounds bounds{};
-  std::vector<std::string> choices{};
+  std::vector<std::string> choices{};  ///< for a formula, words that it takes besides
   unsigned variables = 0;
   Condition applies{};
   std::vector<std::string> excludes{};  ///< keys of the same table that cannot be given with it

@@ -90,15 +90,19 @@ TableSchema mesh() {
 TableSchema fluid() {
   const Words cubic{"van-der-waals", "peng-robinson"};
   const Words gases{"ideal", "van-der-waals", "peng-robinson"};
+  const Words simple{"ideal", "van-der-waals", "peng-robinson", "stiffened"};
   return Table("fluid", TableKind::required, "Fluid",
                "The gas law, from a named fluid or from your own constants, and the transport coefficients. "
                "Constants of other laws than the `eos` given are ignored, so one case can compare laws.")
       .key("eos", choice, "", "The equation of state.").by_default("\"ideal\"").one_of(gas_law_names())
       .key("name", choice, "", "A fluid from the built-in table, in SI units. Constants given here override its own.")
-          .one_of(fluid_names())
+          .one_of(fluid_names()).excludes({"file"})
+      .key("file", path, "", "A fluid file in CoolProp's JSON format, relative to the case file.")
+          .when("eos", {"reference"}).excludes({"name"})
       .key("gas_constant", real, "J/(kg K)", "R, per unit mass.").above(0).when("eos", gases)
-      .key("gamma", real, "", "cp/cv of the ideal-gas part, or the stiffened gas's exponent.").above(1)
-      .key("cv", real, "J/(kg K)", "The heat capacity at constant volume, of the ideal-gas part.").above(0)
+      .key("gamma", real, "", "cp/cv of the ideal-gas part, or the stiffened gas's exponent.").above(1).when("eos", simple)
+      .key("cv", real, "J/(kg K)", "The heat capacity at constant volume, of the ideal-gas part.")
+          .above(0).when("eos", simple)
       .key("molar_mass", real, "kg/mol", "Gives the gas constant, and the scale of `shomate`.")
           .above(0).when("eos", gases)
       .key("shomate", real, "J/(mol K)", "A to E of cp = A + B s + C s^2 + D s^3 + E/s^2, with s = T/1000 K.")
@@ -115,11 +119,11 @@ TableSchema fluid() {
       .key("pi", real, "Pa", "The stiffening pressure: p = (gamma - 1) rho (e - q) - gamma pi.")
           .from(0).when("eos", {"stiffened"})
       .key("q", real, "J/kg", "The stiffened gas's reference energy.").when("eos", {"stiffened"})
-      .key("viscosity", formula, "Pa s", "The dynamic viscosity. 0 gives the Euler equations.")
-          .by_default("0").from(0).uses(variables::temperature)
-      .key("conductivity", formula, "W/(m K)", "The thermal conductivity.")
-          .from(0).uses(variables::temperature).excludes({"prandtl"})
-      .key("prandtl", real, "", "Gives the conductivity as viscosity * cp / prandtl.")
+      .key("viscosity", formula, "Pa s", "The dynamic viscosity. 0 gives the Euler equations, and `reference` the fluid's own.")
+          .by_default("0").from(0).uses(variables::state).one_of({"reference"})
+      .key("conductivity", formula, "W/(m K)", "The thermal conductivity. A `reference` viscosity brings its own.")
+          .from(0).uses(variables::state).one_of({"reference"}).excludes({"prandtl"})
+      .key("prandtl", real, "", "Gives the conductivity as viscosity * cp / prandtl. Beside a `reference` viscosity, only if given.")
           .by_default("0.71").above(0).excludes({"conductivity"});
 }
 

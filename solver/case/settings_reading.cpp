@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <set>
 
+#include "solver/case/fluid_reading.hpp"
 #include "solver/case/limits.hpp"
 #include "solver/case/value_reading.hpp"
 #include "solver/case/wording.hpp"
@@ -11,11 +12,6 @@ namespace brezza {
 namespace {
 
 using namespace wording;
-
-std::optional<Formula> read_formula(const CaseValues& values, const std::string& key) {
-  const std::vector<Formula> entries = values.formulas(key);
-  return entries.empty() ? std::nullopt : std::optional(entries[0]);
-}
 
 /// The schema lists each key's choices in the order of its enumeration.
 template <typename Enumeration>
@@ -26,51 +22,6 @@ Enumeration read_choice(const CaseValues& values, const std::string& key) {
 bool any_faulty(const CaseValues& values, const std::string& table, const std::vector<std::string>& keys) {
   return std::ranges::any_of(keys,
                              [&](const std::string& key) { return values.faulty(child_key(table, key)); });
-}
-
-void read_gas_law(CaseValues& values, FluidSettings& fluid) {
-  GasParameters& gas = fluid.parameters;
-  gas.eos = values.text("fluid.eos");
-  gas.name = values.text("fluid.name");
-  gas.gas_constant = values.number("fluid.gas_constant");
-  gas.gamma = values.number("fluid.gamma");
-  gas.cv = values.number("fluid.cv");
-  gas.molar_mass = values.number("fluid.molar_mass");
-  gas.shomate = values.numbers("fluid.shomate");
-  gas.nasa = values.numbers("fluid.nasa");
-  gas.a = values.number("fluid.a");
-  gas.b = values.number("fluid.b");
-  gas.critical_temperature = values.number("fluid.critical_temperature");
-  gas.critical_pressure = values.number("fluid.critical_pressure");
-  gas.acentric_factor = values.number("fluid.acentric_factor");
-  gas.pi = values.number("fluid.pi");
-  gas.q = values.number("fluid.q");
-
-  const TableSchema& table = *find_table("fluid");
-  for (const KeySchema& key : table.keys) {
-    if (key.type != ValueType::formula && key.name != "prandtl" && values.faulty("fluid." + key.name)) return;
-  }
-  try {
-    fluid.law = make_gas_law(gas);
-  } catch (const InputError& error) {
-    for (const Problem& problem : error.problems()) {
-      const std::string& key = problem.origin.key;
-      const KeySchema* schema = find_key(key);
-      const bool is_unknown =
-          schema != nullptr && values.given(key) && !match(values.text(key), schema->choices);
-      values.refuse(key.empty() ? "fluid" : key,
-                    problem.message + (is_unknown ? did_you_mean(values.text(key), schema->choices) : ""));
-    }
-  }
-}
-
-FluidSettings read_fluid(CaseValues& values) {
-  FluidSettings fluid;
-  if (values.has_table("fluid")) read_gas_law(values, fluid);
-  fluid.viscosity = read_formula(values, "fluid.viscosity").value_or(0);
-  fluid.conductivity = read_formula(values, "fluid.conductivity");
-  fluid.prandtl = values.number("fluid.prandtl").value_or(fluid.prandtl);
-  return fluid;
 }
 
 BackgroundSettings read_background(CaseValues& values, const Case& settings) {
@@ -309,10 +260,15 @@ OutputSettings read_output(CaseValues& values, const Case& settings) {
 
 }  // namespace
 
-void read_settings(CaseValues& values, Case& settings) {
+std::optional<Formula> read_formula(const CaseValues& values, const std::string& key) {
+  const std::vector<Formula> entries = values.formulas(key);
+  return entries.empty() ? std::nullopt : std::optional(entries[0]);
+}
+
+void read_settings(CaseValues& values, const std::filesystem::path& folder, Case& settings) {
   settings.title = values.text("title");
   settings.description = values.text("description");
-  settings.fluid = read_fluid(values);
+  settings.fluid = read_fluid(values, folder);
   settings.gravity = read_point(values, "physics.gravity");
   if (values.has_table("background")) settings.background = read_background(values, settings);
   check_uses_of_background(values, settings);

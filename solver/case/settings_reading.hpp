@@ -16,6 +16,10 @@ Point read_point(const CaseValues& values, const std::string& key);
 std::optional<VectorFormula> read_vector(const CaseValues& values, const std::string& key);
 
 /// Fills all but the mesh, which `settings` holds already.
-void read_settings(CaseValues& values, Case& settings);
+void read_settings(CaseValues& values, const std::filesystem::path& folder, Case& settings);
+std::optional<Formula> read_formula(const CaseValues& values, const std::string& key);
+/// The file that a key names. If there is none, the key is refused.
+std::optional<std::filesystem::path> find_file(CaseValues& values, const std::string& key,
+                                               const std::filesystem::path& folder);
 
 }  // namespace brezza

@@ -47,6 +47,10 @@ void check_variables(const CompiledFormula& value, const KeySchema& schema) {
 }
 
 CompiledFormula read_number(const TomlNode& node, const KeySchema& schema, const FormulaScope& scope) {
+  if (node.kind == Kind::string && !scope.has_name(trimmed(node.text))) {
+    if (const auto keyword = match(node.text, schema.choices))
+      return {1, schema.variables, *keyword, {}, true};
+  }
   CompiledFormula result = scope.compile(node);
   check_variables(result, schema);
   if (result.variables != 0) return result;

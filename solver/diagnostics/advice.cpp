@@ -32,6 +32,9 @@ std::string fault_reason(const GasLaw& law, const Fault& fault) {
   if (!std::isfinite(fault.density)) return "the density is not a finite number";
   if (fault.density <= 0) return "the density is negative";
   if (fault.density * law.covolume() >= 1) return "the density exceeds the gas law's limit 1/b";
+  if (std::string reason = law.objection(fault.density, fault.pressure, fault.temperature);
+      !reason.empty() && !(fault.temperature > 0))
+    return reason + ",";
   if (std::isnan(fault.pressure)) return "the energy is too low for any pressure";
   if (!law.allows_pressure(fault.pressure)) return "the pressure is negative";
   if (!(fault.temperature > 0)) return "the temperature is not positive";
@@ -50,8 +53,8 @@ bool has_bad_transport(const Failure& failure) {
   const FluidSettings& fluid = failure.domain.settings.fluid;
   const double temperature = failure.fault.temperature;
   return failure.fault.found && temperature > 0 &&
-         !(fluid.viscosity({.temperature = temperature}) >= 0 &&
-           (!fluid.conductivity || (*fluid.conductivity)({.temperature = temperature}) >= 0));
+         !(fluid.viscosity(failure.fault.inputs()) >= 0 &&
+           (!fluid.conductivity || (*fluid.conductivity)(failure.fault.inputs()) >= 0));
 }
 
 // The first cause that fits, from the most particular to the most common.
@@ -70,6 +73,10 @@ std::string cure(const Failure& failure) {
     return "The fluid would condense or boil here, which a single-phase law cannot describe: keep the case "
            "further from saturation.";
   }
+  if (fault.found && fault.density > 0 && !(fault.temperature > 0) &&
+      !domain.law.objection(fault.density, fault.pressure, fault.temperature).empty() && !has_shock)
+    return "Keep the case to states that one phase of this fluid can have, or refine the mesh if it only "
+           "overshoots there.";
   if (domain.boundaries.extremes().heat_flux.least < 0 &&
       measures.temperature[0] < 0.2 * measures.temperature[1])
     return "A wall's heat_flux takes more heat than the fluid can bring it: make it weaker, or give a "

@@ -26,21 +26,21 @@ GasState first_state(const Snapshot& snapshot) {
   return snapshot.law->state(snapshot.density[0], snapshot.temperature[0]);
 }
 
-Values sound_speed_squared(const Snapshot& snapshot) {
+Values sound_speed_squared(const GasLaw& law, const Values& densities, const Values& pressures) {
   using Block = std::array<double, GasLaw::block_size>;
   alignas(64) std::array<Block, 8> blocks;
   auto& [density, pressure, energy, temperature, by_pressure, by_density, unused, unused_too] = blocks;
-  Values result(snapshot.density.size());
+  Values result(densities.size());
   for (std::size_t first = 0; first < result.size(); first += GasLaw::block_size) {
     const std::size_t count = std::min(GasLaw::block_size, result.size() - first);
     for (std::size_t i = 0; i < GasLaw::block_size; ++i) {
       const std::size_t node = first + std::min(i, count - 1);
-      density[i] = snapshot.density[node];
-      pressure[i] = pressure_at(snapshot, node);
+      density[i] = densities[node];
+      pressure[i] = pressures[node];
     }
-    snapshot.law->evaluate(GasLaw::block_size, density.data(), pressure.data(),
-                           {energy.data(), temperature.data(), by_pressure.data(), by_density.data(),
-                            unused.data(), unused_too.data()});
+    law.evaluate(GasLaw::block_size, density.data(), pressure.data(),
+                 {energy.data(), temperature.data(), by_pressure.data(), by_density.data(), unused.data(),
+                  unused_too.data()});
     for (std::size_t i = 0; i < count; ++i) {
       result[first + i] = ((energy[i] + pressure[i]) / density[i] - by_density[i]) / by_pressure[i];
     }
@@ -63,6 +63,36 @@ Values speed(const Snapshot& snapshot) {
 
 Values pressure(const Snapshot& snapshot) {
   return at_nodes(snapshot, [&](std::size_t node) { return pressure_at(snapshot, node); });
+}
+
+Values sound_speed_squared(const Snapshot& snapshot) {
+  return sound_speed_squared(*snapshot.law, snapshot.density, pressure(snapshot));
+}
+
+/// 1 + (rho / c) dc/d(rho) along the isentrope. Where it is negative, expansions steepen into shocks.
+Values fundamental_derivative(const Snapshot& snapshot) {
+  const Values sound = sound_speed_squared(snapshot);
+  // The step changes neither the density nor a liquid's pressure by much.
+  const auto strain = [&](std::size_t node) {
+    return snapshot.law->allows_tension() ? 1e-3
+                                          : 1e-3 * std::min(1.0, 500 * pressure_at(snapshot, node) /
+                                                                     (snapshot.density[node] * sound[node]));
+  };
+  const auto moved = [&](double sign) {
+    return sound_speed_squared(
+        *snapshot.law,
+        at_nodes(snapshot,
+                 [&](std::size_t node) { return snapshot.density[node] * (1 + sign * strain(node)); }),
+        at_nodes(snapshot, [&](std::size_t node) {
+          return pressure_at(snapshot, node) + sign * strain(node) * snapshot.density[node] * sound[node];
+        }));
+  };
+  const Values above = moved(1);
+  const Values below = moved(-1);
+  return at_nodes(snapshot, [&](std::size_t node) {
+    const double slope = (above[node] - below[node]) / (4 * strain(node) * sound[node]);
+    return 1 + (std::isfinite(slope) ? slope : 0);
+  });
 }
 
 Values mach(const Snapshot& snapshot) {
@@ -171,6 +201,7 @@ constexpr Field fields[] = {
     {"potential_temperature", "Potential temperature", "K", potential_temperature, false, Needs::ideal_gas},
     {"beta", "Beta", "", beta, false, Needs::constant_coefficients},
     {"isentropic_invariant", "Isentropic invariant", "", isentropic_invariant},
+    {"fundamental_derivative", "Fundamental derivative", "", fundamental_derivative},
     {"level", "Cell level", "", level},
 };
 

@@ -206,8 +206,7 @@ class BatchSurvey {
   }
 
   Real add_diffusion(int node) {
-    const Real dynamic = domain_.transport.viscosity(gas_, node);
-    const Real conductivity = domain_.transport.conductivity(gas_, node, dynamic);
+    const auto [dynamic, conductivity] = domain_.transport.at(gas_, node);
     const Real cp = gas_.cp(node);
     const Real inverse_cv = 1 / gas_.cv(node);
     const Real noise = gas_.temperature[node] + abs(gas_.density[node] * gas_.temperature_by_density[node]);

@@ -113,10 +113,8 @@ class RoughnessPass {
   }
 
   Real diffusivity(int field, const GasBatch& gas, int node) const {
-    const Real viscosity = domain_.transport.viscosity(gas, node);
-    return (field == temperature ? domain_.transport.conductivity(gas, node, viscosity) / gas.cp(node)
-                                 : viscosity) /
-           gas.density[node];
+    const auto [viscosity, conductivity] = domain_.transport.at(gas, node);
+    return (field == temperature ? conductivity / gas.cp(node) : viscosity) / gas.density[node];
   }
 
   // Beyond a boundary lie the values that it gives, and the inner ones for the rest.

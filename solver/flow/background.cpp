@@ -112,7 +112,7 @@ Background::Level Background::level(double height, const Pair& value) const {
                          : is_isentropic()
                              ? value[1]
                              : complete(at_height(heights_.up, height), value[0]).background_density;
-  const double sound_speed = law_.state(density, law_.temperature(density, value[0])).sound_speed;
+  const double sound_speed = law_.state_at(density, value[0]).sound_speed;
   if (!(density > 0 && sound_speed > 0) || !law_.allows_pressure(value[0])) {
     throw InputError(settings_.origin("background.pressure"),
                      "the background's pressure runs out at height " + short_text(height) +

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "solver/base/simd.hpp"
+#include "solver/case/formula.hpp"
 #include "solver/thermo/gas_law.hpp"
 
 namespace brezza {
@@ -89,6 +90,10 @@ struct Fault {
                gas.pressure[at][lane],
                gas.temperature[at][lane]};
     }
+  }
+
+  FormulaInputs inputs() const {
+    return {.temperature = temperature, .density = density, .pressure = pressure};
   }
 
   void operator+=(const Fault& later) {

@@ -51,7 +51,8 @@ GivenState given_state(const StateSettings& settings, const GasLaw& law, const F
     state.density = at_rest ? inputs.background_density : law.density(pressure, temperature);
   }
   if (!settings.temperature) temperature = law.temperature(state.density, pressure);
-  const GasState gas = law.state(state.density, temperature);
+  const GasState gas =
+      pressure_formula ? law.state_at(state.density, pressure) : law.state(state.density, temperature);
   if (!pressure_formula) {
     pressure = gas.pressure;
     const bool at_rest =
@@ -64,7 +65,11 @@ GivenState given_state(const StateSettings& settings, const GasLaw& law, const F
     reason = "the density must stay below 1/b = " + short_text(1 / law.covolume());
   } else if (!(state.density > 0 && temperature > 0 &&
                std::isfinite(state.density + temperature + pressure))) {
-    reason = "the gas law has no such state";
+    reason = law.objection(state.density, pressure, temperature);
+    if (reason.empty()) reason = "the gas law has no such state";
+  } else if (!pressure_formula && law.is_reference() &&
+             !(std::abs(law.temperature(state.density, pressure) / temperature - 1) < 1e-5) && pressure > 0) {
+    reason = law.objection(state.density, pressure, temperature);
   } else if (!law.allows_pressure(pressure)) {
     reason = "the pressure must be positive";
   } else if (!(gas.sound_speed > 0 && std::isfinite(gas.sound_speed))) {

@@ -9,6 +9,9 @@
 
 namespace brezza {
 
+template <int Count>
+class StateTable;
+
 /// A formula in T as piecewise cubics, 64 to each doubling of T: thread-safe, and far quicker than the
 /// formula.
 class TemperatureTable {
@@ -22,23 +25,32 @@ class TemperatureTable {
   std::vector<std::array<double, 4>> pieces_;
 };
 
+/// The viscosity and the conductivity at the nodes.
 class Transport {
  public:
-  explicit Transport(const FluidSettings& fluid)
-      : viscosity_(fluid.viscosity), inverse_prandtl_(1 / fluid.prandtl) {
-    if (fluid.conductivity) conductivity_.emplace(*fluid.conductivity);
-  }
+  struct Coefficients {
+    Real viscosity;
+    Real conductivity;
+  };
 
-  Real viscosity(const GasBatch& gas, int node) const { return viscosity_(gas.temperature[node]); }
-  Real conductivity(const GasBatch& gas, int node, Real viscosity) const {
-    return conductivity_ ? (*conductivity_)(gas.temperature[node])
-                         : viscosity * gas.cp(node) * inverse_prandtl_;
+  explicit Transport(const FluidSettings& fluid);
+
+  Coefficients at(const GasBatch& gas, int node) const {
+    Coefficients found = by_state_ ? look_up(gas.density[node], gas.temperature[node]) : Coefficients{};
+    if (viscosity_) found.viscosity = (*viscosity_)(gas.temperature[node]);
+    if (conductivity_) found.conductivity = (*conductivity_)(gas.temperature[node]);
+    if (inverse_prandtl_ > 0) found.conductivity = found.viscosity * gas.cp(node) * inverse_prandtl_;
+    return found;
   }
 
  private:
-  TemperatureTable viscosity_;
+  Coefficients look_up(Real density, Real temperature) const;
+
+  // For formulas in T alone.
+  std::optional<TemperatureTable> viscosity_;
   std::optional<TemperatureTable> conductivity_;
-  double inverse_prandtl_;
+  std::shared_ptr<const StateTable<2>> by_state_;  ///< for the others, by density and temperature
+  double inverse_prandtl_;                         ///< 0 if the conductivity is given
 };
 
 }  // namespace brezza

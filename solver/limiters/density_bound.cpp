@@ -22,7 +22,7 @@ std::optional<GasState> on_isentrope(const GasLaw& law, double entropy, double p
   double step = 0;
   for (int iteration = 0; iteration < 100; ++iteration) {
     const double trial = density * std::exp(step);
-    const GasState gas = law.state(trial, law.temperature(trial, pressure));
+    const GasState gas = law.state_at(trial, pressure);
     const double next = (gas.entropy - entropy) * expansivity(gas) * gas.temperature / gas.cp;
     if (std::abs(next) < 0.1 * fit_error) return gas;
     if (std::isfinite(next)) density = trial;
@@ -202,7 +202,7 @@ void DensityBound::include_boundaries(Interval& entropy, const Interval& pressur
   if (given.heat_flux.least < 0) entropy.least = -Interval::endless;
   if (given.wall_temperature.is_empty()) return;
   const auto include = [&](double at, double temperature) {
-    entropy.include(domain_.law.state(domain_.law.density(at, temperature), temperature).entropy);
+    entropy.include(domain_.law.state_at(domain_.law.density(at, temperature), at).entropy);
   };
   include(pressure.most, given.wall_temperature.least);
   include(pressure.least, given.wall_temperature.most);

@@ -28,7 +28,7 @@ ExtremeCells find_extremes(const Domain& domain, const FlowState& flow) {
           ExtremeCells own{{}, grid.cell_at(batch, lane), grid.cell_at(batch, lane)};
           for (int node = 0; node < grid.nodes; ++node)
             own.entropy.include(
-                domain.law.state(gas.density[node][lane], gas.temperature[node][lane]).entropy);
+                domain.law.state_at(gas.density[node][lane], gas.pressure[node][lane]).entropy);
           found += own;
         }
       });
@@ -49,9 +49,8 @@ void include_initial_cell(const Domain& domain, int cell, Interval& entropy) {
     const FormulaInputs inputs =
         domain.background.at({lattice[0][point], lattice[1][point], lattice[2][point]});
     const GivenState given = given_state(domain.settings.initial, domain.law, inputs, grid.dimension);
-    const double temperature =
-        domain.law.temperature(given.density, inputs.background_pressure + given.gauge_pressure);
-    entropy.include(domain.law.state(given.density, temperature).entropy);
+    entropy.include(
+        domain.law.state_at(given.density, inputs.background_pressure + given.gauge_pressure).entropy);
   }
 }
 

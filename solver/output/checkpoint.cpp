@@ -76,6 +76,10 @@ std::uint32_t mesh_checksum(const CoarseMesh& mesh) {
   return sum;
 }
 
+std::uint32_t text_checksum(std::string_view text) {
+  return checksum(text);
+}
+
 void write_checkpoint(const fs::path& file, const Checkpoint& checkpoint) {
   std::deque<std::string> framing{std::string(signature)};
   append_bytes(framing.back(), format_version);

@@ -23,6 +23,7 @@ struct Checkpoint {
 };
 
 std::uint32_t mesh_checksum(const CoarseMesh& mesh);
+std::uint32_t text_checksum(std::string_view text);
 
 /// Throws RunError, leaving no file behind.
 void write_checkpoint(const std::filesystem::path& file, const Checkpoint& checkpoint);

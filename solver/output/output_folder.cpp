@@ -47,11 +47,44 @@ void make_parent(const fs::path& file) {
   if (error) throw RunError("cannot make " + file.parent_path().string() + ": " + error.message());
 }
 
-std::string with_mesh_file(const std::string& text, const std::string& name) {
+/// A file that a case names, and the name of its copy among the results.
+struct Input {
+  const char* key;
+  fs::path file;
+  std::string copy;
+};
+
+std::vector<Input> inputs_of(const Case& settings) {
+  std::vector<Input> inputs;
+  if (settings.mesh.file) inputs.push_back({"mesh.file", settings.mesh.path, settings.mesh.path.filename()});
+  if (const auto& file = settings.fluid.parameters.file) {
+    const std::string name = file->path.filename();
+    const bool is_free =
+        name.ends_with(".json") && name != "summary.json" && name != settings.mesh.path.filename();
+    inputs.push_back({"fluid.file", file->path, is_free ? name : name + "-fluid.json"});
+  }
+  return inputs;
+}
+
+std::string with_files(const std::string& text, const std::vector<Input>& inputs) {
   CaseDocument document(text);
-  const std::vector<std::string> given = document.get_plain("mesh.file");
-  if (!given.empty() && given[0] != name) document.set("mesh.file", toml_string(name));
+  for (const Input& input : inputs) {
+    const std::vector<std::string> given = document.get_plain(input.key);
+    if (!given.empty() && given[0] != input.copy) document.set(input.key, toml_string(input.copy));
+  }
   return document.text();
+}
+
+/// A restart compares the files' contents, not their names.
+std::string with_nameless_files(const std::string& text) {
+  return with_files(text, {{"mesh.file", {}, "mesh"}, {"fluid.file", {}, "fluid"}});
+}
+
+constexpr const char* fluid_checksum_entry = "fluid_file";
+
+std::vector<double> fluid_checksum(const Case& settings) {
+  const auto& file = settings.fluid.parameters.file;
+  return file ? std::vector<double>{static_cast<double>(text_checksum(file->text))} : std::vector<double>{};
 }
 
 std::string joined(const std::vector<std::string>& words) {
@@ -96,8 +129,7 @@ OutputFolder::OutputFolder(const fs::path& folder, const Case& settings, Mode mo
       settings_(settings),
       mode_(mode),
       lock_(folder),
-      case_text_(settings.mesh.file ? with_mesh_file(settings.text, settings.mesh.path.filename().string())
-                                    : settings.text),
+      case_text_(with_files(settings.text, inputs_of(settings))),
       vtu_(settings.output.linear_cells, threads) {
   if (mode == Mode::fresh) refuse_earlier_results();
   if (mode == Mode::restart) prepare_restart();
@@ -118,9 +150,10 @@ void OutputFolder::refuse_earlier_results() const {
   if (!is_there(folder_ / "case.toml") || load_case_text(folder_ / "case.toml") != case_text_) {
     refuse_if_different(folder_ / "case.toml", case_text_);
   }
-  const fs::path& mesh = settings_.mesh.path;
-  if (settings_.mesh.file && is_there(folder_ / mesh.filename()))
-    refuse_if_different(folder_ / mesh.filename(), read_whole_file(mesh));
+  for (const Input& input : inputs_of(settings_)) {
+    if (is_there(folder_ / input.copy))
+      refuse_if_different(folder_ / input.copy, read_whole_file(input.file));
+  }
 }
 
 void OutputFolder::prepare_restart() {
@@ -159,8 +192,11 @@ void OutputFolder::prepare_restart() {
 }
 
 void OutputFolder::refuse_changed_case(const Checkpoint& checkpoint) const {
-  std::vector<std::string> keys = forbidden_restart_changes(with_mesh_file(checkpoint.case_text, "mesh"),
-                                                            with_mesh_file(case_text_, "mesh"));
+  std::vector<std::string> keys =
+      forbidden_restart_changes(with_nameless_files(checkpoint.case_text), with_nameless_files(case_text_));
+  const auto fluid = checkpoint.state.find(fluid_checksum_entry);
+  if (keys.empty() && fluid != checkpoint.state.end() && fluid->second != fluid_checksum(settings_))
+    keys.emplace_back("fluid.file");
   if (keys.empty() && settings_.mesh.file &&
       mesh_checksum(*settings_.mesh.file) != checkpoint.mesh_checksum) {
     keys.emplace_back("mesh.file");
@@ -197,11 +233,10 @@ void OutputFolder::remove_replaced_results() const {
 }
 
 void OutputFolder::keep_case() const {
-  if (settings_.mesh.file) {
-    const fs::path copy = folder_ / settings_.mesh.path.filename();
+  for (const Input& input : inputs_of(settings_)) {
     std::error_code error;
-    if (!fs::equivalent(copy, settings_.mesh.path, error))
-      write_atomically(copy, {read_whole_file(settings_.mesh.path)});
+    if (!fs::equivalent(folder_ / input.copy, input.file, error))
+      write_atomically(folder_ / input.copy, {read_whole_file(input.file)});
   }
   write_atomically(folder_ / "case.toml", {case_text_});
 }
@@ -238,6 +273,7 @@ void OutputFolder::write_frame(const Snapshot& snapshot) {
 void OutputFolder::write_checkpoint(const StepRecord& record, bool at_output_time, double wall_seconds,
                                     SavedState state) {
   if (history_) history_->synchronise();
+  if (settings_.fluid.parameters.file) state[fluid_checksum_entry] = fluid_checksum(settings_);
   const fs::path file = checkpoint_file(folder_, record.step);
   make_parent(file);
   brezza::write_checkpoint(

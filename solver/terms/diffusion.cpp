@@ -227,8 +227,9 @@ void TransportFields::fill(const Domain& domain, std::size_t batch, const GasBat
     const std::size_t index = batch * nodes + node;
     density[index] = gas.density[node];
     temperature[index] = gas.temperature[node];
-    viscosity[index] = domain.transport.viscosity(gas, node);
-    conductivity[index] = domain.transport.conductivity(gas, node, viscosity[index]);
+    const Transport::Coefficients found = domain.transport.at(gas, node);
+    viscosity[index] = found.viscosity;
+    conductivity[index] = found.conductivity;
   }
 }
 

@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "solver/thermo/find_root.hpp"
+#include "solver/base/find_root.hpp"
 
 namespace brezza {
 

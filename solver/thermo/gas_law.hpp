@@ -84,6 +84,17 @@ class GasLaw {
   /// True for a law that models a liquid, whose pressure may be negative.
   virtual bool allows_tension() const { return false; }
   bool allows_pressure(double pressure) const { return pressure > 0 || allows_tension(); }
+
+  /// True for a fluid's own multiparameter equation.
+  virtual bool is_reference() const { return false; }
+  /// The state from the solver's own variables, which for a tabulated law is the quick way.
+  virtual GasState state_at(double density, double pressure) const {
+    return state(density, temperature(density, pressure));
+  }
+  /// Why the law has no state with two of these values, if it can tell. The third may be NaN.
+  virtual std::string objection(double /*density*/, double /*pressure*/, double /*temperature*/) const {
+    return {};
+  }
 };
 
 }  // namespace brezza

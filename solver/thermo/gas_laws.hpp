@@ -13,7 +13,8 @@ namespace brezza {
 /// Each value in `parameters` is finite and in its own range. `fluid` is null if none is named.
 using GasLawFactory = std::shared_ptr<const GasLaw>(const GasParameters& parameters, const Fluid* fluid);
 
-GasLawFactory make_ideal_gas, make_van_der_waals_gas, make_peng_robinson_gas, make_stiffened_gas;
+GasLawFactory make_ideal_gas, make_van_der_waals_gas, make_peng_robinson_gas, make_stiffened_gas,
+    make_reference_gas;
 
 /// The dilute limit of a fluid.
 struct IdealPart {

@@ -17,10 +17,9 @@ struct Registration {
 };
 
 constexpr Registration registry[] = {
-    {"ideal", "ideal-gas", make_ideal_gas},
-    {"van-der-waals", "vdw", make_van_der_waals_gas},
-    {"peng-robinson", "pr", make_peng_robinson_gas},
-    {"stiffened", "stiffened-gas", make_stiffened_gas},
+    {"ideal", "ideal-gas", make_ideal_gas},          {"van-der-waals", "vdw", make_van_der_waals_gas},
+    {"peng-robinson", "pr", make_peng_robinson_gas}, {"stiffened", "stiffened-gas", make_stiffened_gas},
+    {"reference", "helmholtz", make_reference_gas},
 };
 
 std::string listed(const std::vector<std::string>& names) {

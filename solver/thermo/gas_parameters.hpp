@@ -1,5 +1,6 @@
 #pragma once
 
+#include <filesystem>
 #include <memory>
 #include <optional>
 #include <string>
@@ -8,6 +9,12 @@
 #include "solver/thermo/gas_law.hpp"
 
 namespace brezza {
+
+/// A fluid file in CoolProp's JSON format.
+struct FluidFile {
+  std::filesystem::path path;  ///< where it was read, so that results can keep a copy
+  std::string text;
+};
 
 /// The keys of a case's [fluid] table that define the gas law. Given values override a named fluid's.
 struct GasParameters {
@@ -26,9 +33,10 @@ struct GasParameters {
   std::optional<double> acentric_factor;
   std::optional<double> pi;
   std::optional<double> q;
+  std::optional<FluidFile> file{};  ///< in place of `name`, for a reference gas
 };
 
-/// Throws InputError whose origins hold only the key, such as "fluid.gamma".
+/// Throws InputError whose origins hold only the key, such as "fluid.gamma"; or a place in the fluid file.
 std::shared_ptr<const GasLaw> make_gas_law(const GasParameters& parameters);
 
 /// The values that `eos` and `name` take.

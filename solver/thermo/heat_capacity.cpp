@@ -2,8 +2,9 @@
 
 #include <cmath>
 #include <limits>
+#include <numbers>
 
-#include "solver/thermo/find_root.hpp"
+#include "solver/base/find_root.hpp"
 
 namespace brezza {
 namespace {
@@ -13,6 +14,26 @@ constexpr double room_temperature = 300;
 
 HeatCapacity::Polynomial constant(double cv) {
   return {{cv, 0, 0, 0, 0}, 0};
+}
+
+// The quartic through five of Chebyshev's points, by Newton's divided differences.
+HeatCapacity::Polynomial fitted(const std::function<double(double)>& cv, double low, double high) {
+  std::array<double, 5> points{};
+  std::array<double, 5> differences{};
+  for (int i = 0; i < 5; ++i) {
+    points[i] = std::lerp(low, high, (1 - std::cos(std::numbers::pi * i / 4)) / 2);
+    differences[i] = cv(points[i]);
+  }
+  for (int order = 1; order < 5; ++order) {
+    for (int i = 4; i >= order; --i)
+      differences[i] = (differences[i] - differences[i - 1]) / (points[i] - points[i - order]);
+  }
+  HeatCapacity::Polynomial result;
+  for (int i = 4; i >= 0; --i) {
+    for (int k = 4; k >= 0; --k)
+      result.powers[k] = (k > 0 ? result.powers[k - 1] : differences[i]) - points[i] * result.powers[k];
+  }
+  return result;
 }
 
 }  // namespace
@@ -37,19 +58,48 @@ HeatCapacity::HeatCapacity(const std::vector<Polynomial>& polynomials, const std
   append(limits.back(), constant(polynomials.back().cv(limits.back())));
 }
 
-std::optional<HeatCapacity> HeatCapacity::from_polynomial(const Polynomial& polynomial) {
-  const double usual = polynomial.cv(room_temperature);
-  if (!(usual > 0) || !std::isfinite(usual)) return std::nullopt;
+std::optional<HeatCapacity> HeatCapacity::from_polynomial(const Polynomial& polynomial, double gas_constant) {
   constexpr double ratio = 1.02;
+  const bool is_hot = polynomial.cv(room_temperature) <= 0;
+  double low = room_temperature;
+  while (is_hot && low < 6000 && polynomial.cv(low) < 1.5 * gas_constant) low *= ratio;
+  const double usual = polynomial.cv(low);
+  if (!(usual > 0) || !std::isfinite(usual) || low >= 6000) return std::nullopt;
+  double high = low;
   const auto within = [&](double temperature, double most) {
     const double cv = polynomial.cv(temperature);
-    return cv > usual / 10 && cv < most * usual;
+    return cv > std::min(usual / 10, gas_constant) && cv < most * usual;
   };
-  double low = room_temperature;
-  while (low > 1e-3 && within(low / ratio, 10)) low /= ratio;
-  double high = room_temperature;
+  while (!is_hot && low > 1e-3 && within(low / ratio, 10)) low /= ratio;
   while (high < 1e9 && within(high * ratio, 1e3)) high *= ratio;
   return HeatCapacity({polynomial}, {low, high});
+}
+
+void HeatCapacity::extend(const std::function<double(double)>& cv, double coldest, double hottest) {
+  if (is_constant()) return;
+  constexpr double ratio = 1.5;
+  const auto count = [](double span) {
+    return static_cast<int>(std::ceil(std::log(span) / std::log(ratio)));
+  };
+  double high = pieces_.back().start;
+  if (const int pieces = count(hottest / high); pieces > 0) {
+    pieces_.pop_back();
+    for (int piece = 0; piece < pieces; ++piece, high *= ratio) append(high, fitted(cv, high, ratio * high));
+    append(high, constant(cv(high)));
+  }
+  double low = pieces_[1].start;
+  if (const int pieces = count(low / coldest); pieces > 0) {
+    pieces_.erase(pieces_.begin());
+    for (int piece = 0; piece < pieces; ++piece, low /= ratio)
+      prepend(low / ratio, fitted(cv, low / ratio, low));
+    prepend(0, constant(cv(low)));
+  }
+}
+
+void HeatCapacity::prepend(double start, const Polynomial& polynomial) {
+  const double end = pieces_.front().start;
+  pieces_.insert(pieces_.begin(), {start, polynomial, energy(end) - polynomial.energy(end),
+                                   entropy(end) - polynomial.entropy(end)});
 }
 
 void HeatCapacity::append(double start, const Polynomial& polynomial) {
@@ -79,12 +129,13 @@ double HeatCapacity::entropy(double temperature) const {
 
 void HeatCapacity::evaluate(std::size_t count, const double* temperature, double* energy, double* cv) const {
   const double coldest_cv = pieces_[0].polynomial.powers[0];
+  const double least_energy = pieces_[0].energy_offset;
   double lowest = std::numeric_limits<double>::max();
   double highest = 0;
 #pragma omp simd reduction(min : lowest) reduction(max : highest)
   for (std::size_t i = 0; i < count; ++i) {
     const double t = temperature[i];
-    energy[i] = coldest_cv * t;
+    energy[i] = least_energy + coldest_cv * t;
     cv[i] = coldest_cv;
     const double valid = t > 0 ? t : 0;
     lowest = valid < lowest ? valid : lowest;
@@ -151,7 +202,7 @@ void HeatCapacity::invert(std::size_t count, Inversion& equations) const {
 }
 
 double HeatCapacity::bracketed_root(double target, double slope) const {
-  if (!(target > 0) || !std::isfinite(target + slope)) return not_a_number;
+  if (!(target > pieces_[0].energy_offset) || !std::isfinite(target + slope)) return not_a_number;
   const auto residual = [&](double s) {
     return ValueAndSlope{energy(s * s) + slope * s - target, 2 * s * cv(s * s) + slope};
   };

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstddef>
+#include <functional>
 #include <optional>
 #include <vector>
 
@@ -12,7 +13,7 @@ namespace brezza {
 using GasBlock = std::array<double, GasLaw::block_size>;
 
 /// cv(T) of a fluid's ideal-gas part, per unit mass. Beyond the range of its polynomials cv keeps its last
-/// value, so the energy rises with T everywhere, and is 0 at T = 0.
+/// value, so the energy rises with T everywhere.
 class HeatCapacity {
  public:
   /// cv = powers[0] + powers[1] T + ... + powers[4] T^4 + inverse_square / T^2.
@@ -36,9 +37,14 @@ class HeatCapacity {
   explicit HeatCapacity(double cv);
   /// Polynomial k holds from limits[k] to limits[k + 1].
   HeatCapacity(const std::vector<Polynomial>& polynomials, const std::vector<double>& limits);
-  /// For a polynomial of unknown range: uses it as far from room temperature as it stays plausible.
-  /// Empty if it is not positive at room temperature.
-  static std::optional<HeatCapacity> from_polynomial(const Polynomial& polynomial);
+  /// For a polynomial of unknown range: uses it as far from room temperature as it stays plausible. One
+  /// that is not positive there is a set for high temperatures, and starts where it reaches 3 R / 2. Empty if
+  /// it never does.
+  static std::optional<HeatCapacity> from_polynomial(const Polynomial& polynomial, double gas_constant);
+
+  /// Follows `cv` beyond the polynomials' range, as far as these temperatures. Within the range nothing
+  /// changes.
+  void extend(const std::function<double(double)>& cv, double coldest, double hottest);
 
   bool is_constant() const { return pieces_.size() == 1; }
   double cv(double temperature) const;
@@ -64,6 +70,7 @@ class HeatCapacity {
     double entropy_offset = 0;
   };
 
+  void prepend(double start, const Polynomial& polynomial);
   void append(double start, const Polynomial& polynomial);
   const Piece& piece(double temperature) const;
   double bracketed_root(double target, double slope) const;

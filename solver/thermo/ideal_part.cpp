@@ -2,6 +2,7 @@
 #include <optional>
 #include <vector>
 
+#include "solver/fluids/reference_fluid.hpp"
 #include "solver/thermo/gas_laws.hpp"
 
 namespace brezza {
@@ -67,12 +68,12 @@ HeatCapacity given_polynomial(const GasParameters& given, double gas_constant) {
     refuse_fluid_key(key,
                      shomate ? "needs the five coefficients A to E" : "needs the five coefficients a1 to a5");
   }
-  const auto result =
-      HeatCapacity::from_polynomial((shomate ? from_shomate : from_nasa)(coefficients.data(), gas_constant));
+  const auto result = HeatCapacity::from_polynomial(
+      (shomate ? from_shomate : from_nasa)(coefficients.data(), gas_constant), gas_constant);
   if (!result) {
-    refuse_fluid_key(key,
-                     std::string("gives no positive cv = cp - R at 300 K; the coefficients are those of ") +
-                         (shomate ? "cp in J/(mol K), with t = T / 1000 K" : "cp / R, with T in K"));
+    refuse_fluid_key(
+        key, std::string("gives no positive cv = cp - R from 300 to 6000 K; the coefficients are those of ") +
+                 (shomate ? "cp in J/(mol K), with t = T / 1000 K" : "cp / R, with T in K"));
   }
   return *result;
 }
@@ -91,7 +92,12 @@ HeatCapacity heat_capacity(const GasParameters& given, const Fluid* fluid, doubl
   polynomials.reserve(fluid->nasa.size());
   for (const auto& coefficients : fluid->nasa)
     polynomials.push_back(from_nasa(coefficients.data(), gas_constant));
-  return {polynomials, fluid->limits};
+  HeatCapacity result(polynomials, fluid->limits);
+  const FluidData& data = ReferenceFluid::named(fluid->name)->data();
+  result.extend(
+      [&](double temperature) { return ideal_cv(data, temperature) * gas_constant / data.gas_constant; },
+      data.triple_temperature / 2, 2 * data.highest_temperature);
+  return result;
 }
 
 }  // namespace

@@ -87,7 +87,7 @@ void print_steps(Simulation& simulation, int untimed, int timed) {
 
   // Times are a node a step; phases are shares of the whole.
   std::cout << "{\"nodes\": " << summary.nodes << ", \"processor\": " << processor / node_steps
-            << ", \"wall\": " << wall / node_steps
+            << ", \"whole_seconds\": " << processor_seconds() << ", \"wall\": " << wall / node_steps
             << ", \"bytes\": " << 1024.0 * static_cast<double>(usage.ru_maxrss) / nodes
             << ", \"sweeps\": " << sweeps / steps << ", \"iterations\": " << iterations / steps
             << ", \"phases\": {";

@@ -174,6 +174,23 @@ def meshes(findings: Findings) -> None:
                      f"{nanoseconds(adapted['processor'])}; {nanoseconds(uniform)}")
 
 
+def reference(findings: Findings) -> None:
+    size = ("mesh.cells=[90,30]", "time.step=2e-4", "define.heating='(1 + tanh(3*(x/gap - 1.5)))/2'",
+            "initial.temperature='inlet_temperature + 30*heating*(2*y/gap - 1)^4'")
+    cubic, real = (steps(example, 20, 100, *size, repeats=3)
+                   for example in ("supercritical-channel", "supercritical-channel-reference"))
+    findings.at_most("Reference CO2 and its transport against Peng-Robinson: heated channel, 24,300 nodes",
+                     real["processor"] / cubic["processor"], 1.3,
+                     f"{nanoseconds(real['processor'])}; {nanoseconds(cubic['processor'])}")
+    # The first steps make nearly all of the tables.
+    cubic, real = (steps(example, 0, 1, *size, repeats=3)
+                   for example in ("supercritical-channel", "supercritical-channel-reference"))
+    seconds = real["whole_seconds"] - cubic["whole_seconds"]
+    megabytes = (real["bytes"] - cubic["bytes"]) * real["nodes"] / 1e6
+    findings.add("Its tables, to the end of the first step", f"{seconds:.2f} s, {megabytes:.0f} MB",
+                 "at most 1 s and 100 MB", seconds <= 1 and megabytes <= 100)
+
+
 def start(findings: Findings) -> None:
     seconds = whole_process("gresho", *box(2, 4, 4), "time.end=0.1", repeats=5).wall_seconds
     findings.add("`brezza run` of a tiny case: Gresho vortex, 4 x 4", f"{seconds:.3f} s", "under 0.15 s",
@@ -182,5 +199,6 @@ def start(findings: Findings) -> None:
 
 STUDIES: dict[str, Callable[[Findings], None]] = {
     **{flow: partial(race, flow) for flow in RACES},
-    **{study.__name__: study for study in (bubble, explicit, mach, threads, scaling, meshes, start)},
+    **{study.__name__: study for study in (bubble, explicit, mach, threads, scaling, meshes, reference,
+                                          start)},
 }

@@ -36,7 +36,7 @@ class ContactTest : public QObject {
     CHECK_BELOW(largest_departure(outcome.snapshot->velocity[0], speed) / speed, 1e-6);
     CHECK_BELOW(outcome.error("temperature"), 2e-3);
     CHECK_BELOW(outcome.drift(), 1e-13);
-    QVERIFY(outcome.warnings.empty());
+    QVERIFY(outcome.doubts().empty());
   }
 
   void it_does_so_on_curved_and_adapted_meshes_data() { transcritical_contact_keeps_its_velocity_data(); }
@@ -91,7 +91,7 @@ class ContactTest : public QObject {
     const Outcome outcome = run_case("graded-slab", {cells(cell_count, 1)});
     CHECK_BELOW(std::abs(outcome.record.probes[0].temperature - 305.13779), 2e-5);
     CHECK_BELOW(outcome.range("temperature")[1] - 305.14, 1e-6);
-    QVERIFY(outcome.warnings.empty());
+    QVERIFY(outcome.doubts().empty());
     const Outcome ideal = run_case("graded-slab", {cells(cell_count, 1), "fluid.eos='ideal'"});
     CHECK_BELOW(ideal.range("temperature")[1] - 305.14, 1e-6);
     CHECK_ABOVE(ideal.range("temperature")[0] - 305.13, 0);

@@ -171,6 +171,7 @@ class SteppingTest : public QObject {
     QTest::newRow("coupled") << "heated-cavity" << QStringList{"mesh.cells=[21,21]"};
     QTest::newRow("split") << "cavity" << QStringList{"time.diffusion='split'", "time.method='explicit'"};
     QTest::newRow("open") << "supercritical-channel" << QStringList{};
+    QTest::newRow("reference") << "supercritical-channel-reference" << QStringList{};
     QTest::newRow("shock") << "sod-peng-robinson"
                            << QStringList{"mesh.cells=[4001]", "adapt.indicator='density'", "adapt.every=3"};
   }

@@ -48,6 +48,13 @@ double Outcome::drift() const {
                   std::abs(summary.final.energy / summary.initial.energy - 1));
 }
 
+std::vector<std::string> Outcome::doubts() const {
+  std::vector<std::string> found = warnings;
+  std::erase_if(
+      found, [](const std::string& warning) { return warning.find("\"reference\"") != std::string::npos; });
+  return found;
+}
+
 bool Outcome::has_hanging_faces() const {
   const auto [coarsest, finest] = std::ranges::minmax(snapshot->geometry->levels);
   return coarsest < finest;
@@ -98,6 +105,7 @@ std::vector<NamedGas> gases() {
            350},
           {"Peng-Robinson, vapour", {"fluid.eos='peng-robinson'", "fluid.name='N2O'"}, 4e6, 298},
           {"Peng-Robinson, liquid", {"fluid.eos='peng-robinson'", "fluid.name='CO2'"}, 1e7, 270},
+          {"reference", {"fluid.eos='reference'", "fluid.name='CO2'"}, 1e7, 320},
           {"stiffened",
            {"fluid.eos='stiffened'", "fluid.gamma=2.35", "fluid.cv=1816", "fluid.pi=1e9", "fluid.q=-1167e3"},
            5e6,

@@ -46,6 +46,8 @@ struct Outcome {
   SavedState saved;
 
   Range range(const std::string& quantity) const { return summary.range.at(quantity); }
+  /// The warnings, less those that recommend the real fluid's properties.
+  std::vector<std::string> doubts() const;
   bool has_hanging_faces() const;
   double error(const std::string& quantity) const { return summary.errors.at(quantity); }
   /// The larger of the relative changes of mass and energy.

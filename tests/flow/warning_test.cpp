@@ -29,12 +29,12 @@ class WarningTest : public QObject {
     const Overrides slab = still + Overrides{"initial.pressure=1e6", "fluid.conductivity=3.5e-6",
                                              "time.end=1", "boundary.xmax.temperature=1.001e6"};
     const Outcome coarse = run(slab);
-    QCOMPARE(coarse.warnings.size(), 1);
-    QVERIFY(mentions(coarse.warnings[0], {"too coarse", "temperature", "mesh.map"}));
-    CHECK_ABOVE(place_in(coarse.warnings[0]), 0.95);
+    QCOMPARE(coarse.doubts().size(), 1);
+    QVERIFY(mentions(coarse.doubts()[0], {"too coarse", "temperature", "mesh.map"}));
+    CHECK_ABOVE(place_in(coarse.doubts()[0]), 0.95);
 
     const Outcome graded = run(slab + Overrides{"mesh.map=['1 - 2*(exp(4*(1 - x)) - 1)/(exp(8) - 1)']"});
-    QVERIFY(graded.warnings.empty());
+    QVERIFY(graded.doubts().empty());
     CHECK_BELOW(std::abs(-graded.summary.boundaries[1].heat_flow / (3.5e-3 / std::sqrt(M_PI * 1e-6)) - 1),
                 0.01);
   }
@@ -45,22 +45,23 @@ class WarningTest : public QObject {
         exact_solution({"density='1 + exp(-(sin(pi*(x - t)/2)/0.04)^2)'", "velocity=[1]", "pressure=1e4"}) +
         Overrides{"mesh.periodic=['x']", "time.end=10"};
     const Outcome coarse = run(blob);
-    QCOMPARE(coarse.warnings.size(), 1);
-    QVERIFY(mentions(coarse.warnings[0], {"too coarse", "mesh.cells"}));
+    QCOMPARE(coarse.doubts().size(), 1);
+    QVERIFY(mentions(coarse.doubts()[0], {"too coarse", "mesh.cells"}));
     const Outcome fine = run(blob + Overrides{"mesh.cells=[320]"});
-    QVERIFY(fine.warnings.empty());
+    QVERIFY(fine.doubts().empty());
     CHECK_BELOW(fine.error("density"), 5e-3);  // steps at the stability limit would leave 0.024
   }
 
   void coarse_cavity_is_warned_of_once_and_again_when_it_continues() {
     const Overrides cavity{"define.Re=1000", "mesh.degree=2", "time.end=5"};
     const Outcome coarse = run_example("cavity", cavity + Overrides{cells(4, 2)});
-    QCOMPARE(coarse.warnings.size(), 1);
-    QVERIFY(mentions(coarse.warnings[0], {"too coarse", "velocity"}));
+    QCOMPARE(coarse.doubts().size(), 1);
+    QVERIFY(mentions(coarse.doubts()[0], {"too coarse", "velocity"}));
     Simulation continued(read_case("cavity", cavity + Overrides{cells(4, 2)}), coarse.saved, 1);
     QCOMPARE(continued.take_warnings().size(), 1);
     QVERIFY(run_example("cavity", cavity + Overrides{cells(24, 2), "mesh.degree=3", "time.end=2"})
-                .warnings.empty());
+                .doubts()
+                .empty());
   }
 
   // Mixing dense and light nitrogen at fixed pressure does not keep the energy, and a coarse mesh mixes them.
@@ -72,11 +73,11 @@ class WarningTest : public QObject {
     CHECK_ABOVE(coarse.summary.budget.energy, 0.02);
     CHECK_BELOW(coarse.summary.budget.mass, 1e-10);
     CHECK_BELOW(coarse.drift(), 1e-13);
-    QCOMPARE(coarse.warnings.size(), 1);
-    QVERIFY(mentions(coarse.warnings[0], {"too coarse", "near ("}));
+    QCOMPARE(coarse.doubts().size(), 1);
+    QVERIFY(mentions(coarse.doubts()[0], {"too coarse", "near ("}));
     const Outcome fine = outcome(160);
     CHECK_BELOW(fine.summary.budget.energy, 1e-3);
-    QVERIFY(fine.warnings.empty());
+    QVERIFY(fine.doubts().empty());
   }
 
   void budget_counts_what_crosses_the_boundaries() {
@@ -88,7 +89,7 @@ class WarningTest : public QObject {
     CHECK_BELOW(outcome.summary.final.mass / outcome.summary.initial.mass, 0.99);
     CHECK_BELOW(outcome.summary.budget.mass, 1e-8);
     CHECK_BELOW(outcome.summary.budget.energy, 1e-4);
-    QVERIFY(outcome.warnings.empty());
+    QVERIFY(outcome.doubts().empty());
   }
 
   // A sine of speed U steepens into a shock at t = 1 / (1.2 pi U) = 2.65.
@@ -97,23 +98,23 @@ class WarningTest : public QObject {
         tube +
         Overrides{"mesh.periodic=['x']",        "define.c='1 + 0.02*sin(pi*x)'",  "initial.density='c^5'",
                   "initial.pressure='c^7/1.4'", "initial.velocity=['5*(c - 1)']", "mesh.degree=3"};
-    QVERIFY(run(wave + Overrides{"time.end=1.5"}).warnings.empty());
+    QVERIFY(run(wave + Overrides{"time.end=1.5"}).doubts().empty());
     const Outcome unlimited = run(wave + Overrides{"time.end=4"});
-    QCOMPARE(unlimited.warnings.size(), 1);
-    QVERIFY(mentions(unlimited.warnings[0], {"a shock near", "numerics.limiter = \"shock\""}));
+    QCOMPARE(unlimited.doubts().size(), 1);
+    QVERIFY(mentions(unlimited.doubts()[0], {"a shock near", "numerics.limiter = \"shock\""}));
     QCOMPARE(unlimited.record.scheme, SchemeKind::low_mach);
     const Outcome limited = run(wave + Overrides{"time.end=4", "numerics.limiter='shock'"});
-    QVERIFY(limited.warnings.empty());
+    QVERIFY(limited.doubts().empty());
     QCOMPARE(limited.record.scheme, SchemeKind::shock);
   }
 
   void two_phase_region_warns_once() {
     const Overrides vapour =
         tube + Overrides{"fluid.eos='peng-robinson'", "fluid.name='CO2'", "initial.temperature=280"};
-    QVERIFY(run(vapour + Overrides{"initial.density=100"}).warnings.empty());
+    QVERIFY(run(vapour + Overrides{"initial.density=100"}).doubts().empty());
     const Outcome outcome = run(vapour + Overrides{"initial.density=135"});
-    QCOMPARE(outcome.warnings.size(), 1);
-    QVERIFY(mentions(outcome.warnings[0], {"two-phase", " at (", "density 135"}));
+    QCOMPARE(outcome.doubts().size(), 1);
+    QVERIFY(mentions(outcome.doubts()[0], {"two-phase", " at (", "density 135"}));
   }
 
   void advice_fits_the_cause_data() {

@@ -129,6 +129,10 @@ class LessonsTest : public WindowDriver {
     run_lesson();
     QVERIFY(measured(2, "min.compressibility") < 0.85);
     QVERIFY(measured(2, "max.speed") < 0.95 * measured(0, "max.speed"));
+    const auto error = [&](int law) {
+      return std::abs(measured(law, "max.speed") - measured(3, "max.speed"));
+    };
+    QVERIFY(error(2) < error(0) / 4);
     find<QSlider>("control-1").setValue(0);
     run_lesson();
     VERIFY_NEAR(measured(2, "max.speed") / measured(0, "max.speed"), 1, 0.01);

@@ -186,6 +186,16 @@ class SettingUpTest : public WindowDriver {
     QVERIFY2(label("gas-numbers").contains("Compressibility factor</td><td align='right'>0.7"),
              qPrintable(label("gas-numbers")));
     QVERIFY(label("gas-warning").isEmpty());
+    VERIFY_NEAR(curve("Reference saturation").back().y(), 7.3773e6, 1e3);
+    // At 2.5 times the critical pressure, cp peaks near 345 K.
+    VERIFY_NEAR(curve("Pseudo-critical").back().x(), 345, 5);
+    QVERIFY2(label("gas-errors").contains("Density</td><td align='right'>7"),
+             qPrintable(label("gas-errors")));
+    find<QTabBar>("gas-axes").setCurrentIndex(2);
+    QVERIFY(curve("Reference").back().y() > curve("Ideal").back().y());
+    find<QTabBar>("gas-axes").setCurrentIndex(3);
+    VERIFY_NEAR(curve("Reference").back().y(), 1.53e-5, 3e-7);
+    find<QTabBar>("gas-axes").setCurrentIndex(1);
 
     click("section-initial");
     type("initial.pressure", "4e6");

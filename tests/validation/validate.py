@@ -10,6 +10,7 @@ from typing import Callable
 import atmosphere
 import bubbles
 import convergence
+import real_fluids
 import shock_tubes
 import viscous_flows
 import vortex
@@ -21,6 +22,7 @@ STUDIES: dict[str, tuple[str, Callable[[Study], None], bool]] = {
     "vortex": ("Isentropic vortex", vortex.tables, True),
     "orders": ("Orders of convergence", convergence.orders, False),
     "shock-tubes": ("Shock tubes", shock_tubes.shock_tubes, True),
+    "real-fluids": ("Real fluids", real_fluids.real_fluids, True),
     "cavity": ("Lid-driven cavity", viscous_flows.cavity, True),
     "conduction": ("Conduction and viscous heating", convergence.conduction, False),
     "heated-cavity": ("Heated cavity", viscous_flows.heated_cavity, False),

@@ -14,6 +14,7 @@ class Draw:
     """Built on random() alone, the one method whose sequence Python keeps between releases."""
 
     def __init__(self, seed: int) -> None:
+        self.seed = seed
         self.fraction = random.Random(seed).random
 
     def between(self, least: float, most: float) -> float:

@@ -122,6 +122,8 @@ def draw_fluid(draw: Draw, program: Path, kind: str) -> Fluid:
         name = draw.choice(["CO2", "N2", *CRITICAL])
         # Van der Waals' liquid would boil in this range.
         law = "van-der-waals" if kind != "liquid" and draw.chance(0.3) else "peng-robinson"
+        # A generator of its own leaves the rest of the case as it is.
+        law = "reference" if Draw(draw.seed + 10**6).chance(0.4) else law
         pressures, coldest, hottest, margin = REGIONS[kind]
         temperature, pressure = CRITICAL[name]
         pressure = rounded(pressure * draw.between(*pressures))
@@ -130,7 +132,8 @@ def draw_fluid(draw: Draw, program: Path, kind: str) -> Fluid:
                      temperature * draw.between(*hottest), margin * pressure)
     if kind == "water":
         pressure, temperature = draw.scale(1e5, 2e7), draw.between(280, 310)
-        return Fluid(program, kind, {"eos": "stiffened", "name": "H2O"}, pressure, temperature,
+        law = "reference" if Draw(draw.seed + 10**6).chance(0.4) else "stiffened"
+        return Fluid(program, kind, {"eos": law, "name": "H2O"}, pressure, temperature,
                      temperature + 60, 0.9 * pressure)
     pressure, temperature = draw.scale(1e4, 2e6), draw.between(220, 500)
     if kind == "named":

@@ -17,6 +17,8 @@ from .measures import Measure, Result, conservation
 
 # Only these warnings excuse a wrong answer. One about a phase or a number of cells does not.
 ABOUT_ACCURACY = re.compile(r"too coarse|unresolved|unexplained|(mass|energy) budget|a shock")
+# A case is judged by the law that it chose, so advice to use the real fluid counts neither way.
+ABOUT_THE_FLUID = re.compile(r'"reference"|extrapolated')
 TIMEOUT = 30
 
 
@@ -89,7 +91,7 @@ def run_case(number: int, program: Path, timeout: int) -> Outcome:
             return outcome
         result = Result(output)
         worst = max([*judge(result), *conservation(case, result)], key=lambda measure: measure.excess)
-    warnings = result.summary["warnings"]
+    warnings = [warning for warning in result.summary["warnings"] if not ABOUT_THE_FLUID.search(warning)]
     excuses = list(filter(ABOUT_ACCURACY.search, warnings))
     if worst.excess <= 1:
         outcome.verdict = Verdict.WARNED if warnings else Verdict.RIGHT

@@ -11,11 +11,12 @@ struct ValueAndSlope {
 };
 
 /// The zero, to round-off, of a function that is negative at `low` and positive at `high`.
-/// Newton's method; a step that would leave the bracket is replaced by bisection.
+/// Newton's method; a step that would leave the bracket is replaced by bisection. It ends with a step below
+/// `tolerance` times the root, and leaves about the square of that.
 template <typename Function>
-double find_root(const Function& function, double low, double high, double guess) {
+double find_root(const Function& function, double low, double high, double guess,
+                 double tolerance = 2 * std::numeric_limits<double>::epsilon()) {
   constexpr int newton_limit = 50;
-  constexpr double tolerance = 2 * std::numeric_limits<double>::epsilon();
   double x = guess > low && guess < high ? guess : (low + high) / 2;
   for (int iteration = 0; iteration < newton_limit + 100; ++iteration) {
     const ValueAndSlope at = function(x);
