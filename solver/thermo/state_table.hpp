@@ -50,10 +50,11 @@ class StateTable {
       if (link == 0) [[unlikely]]
         link = grow(*branch, key);
       if ((link & is_patch) != 0)
+        // NOLINTNEXTLINE(performance-no-int-to-ptr): the tag saves a load for each node
         return reinterpret_cast<const Patch*>(link - is_patch)->evaluate(first, second, result);
       if (link == is_direct) [[unlikely]]
         return call(first, second, result);
-      branch = reinterpret_cast<const Branch*>(link);
+      branch = reinterpret_cast<const Branch*>(link);  // NOLINT(performance-no-int-to-ptr)
     }
   }
 

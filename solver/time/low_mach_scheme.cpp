@@ -108,7 +108,7 @@ class LowMachScheme final : public Scheme {
     // Newton's method. What a step leaves is of the order of its square.
     const double stiffness = measures.density[0] * std::pow(measures.sound_speed[0], 2);
     double excess = budget.energy.book(totals.energy);
-    for (int pass = 0; pass < 5 && excess != 0; ++pass) {
+    for (int pass = 0; pass < 5 && excess != 0 && std::isfinite(excess); ++pass) {
       const double rise = -excess / totals.energy_by_pressure;
       change_each_node(domain_.layout.pressure(), [=](const Domain::Rest&, Real) { return rise; });
       equations_->density_bound().shift(accounts.entropy, rise);

@@ -185,9 +185,9 @@ def reference(findings: Findings) -> None:
     # The first steps make nearly all of the tables.
     cubic, real = (steps(example, 0, 1, *size, repeats=3)
                    for example in ("supercritical-channel", "supercritical-channel-reference"))
-    seconds = real["whole_seconds"] - cubic["whole_seconds"]
+    seconds = max(0, real["whole_seconds"] - cubic["whole_seconds"])
     megabytes = (real["bytes"] - cubic["bytes"]) * real["nodes"] / 1e6
-    findings.add("Its tables, to the end of the first step", f"{seconds:.2f} s, {megabytes:.0f} MB",
+    findings.add("Its tables, to the end of the first step", f"{seconds:.2f} s, {megabytes:.1f} MB",
                  "at most 1 s and 100 MB", seconds <= 1 and megabytes <= 100)
 
 

@@ -26,7 +26,8 @@ def piston(study: Study) -> None:
     study.text(f"""
         The piston effect: a closed cell of carbon dioxide, 1 K above its critical point, where cp / cv is
         {gamma:.0f}. The exact solution is that of the linear equation T_t = α T_xx + (1 - cv/cp) mean(T)_t,
-        by its Laplace transform. Errors are shares of the wall's rise, here 1 mK.""")
+        by its Laplace transform. It leaves out sound, so the bulk is compared from 10 ms on, when sound has
+        crossed the cell a hundred times. Errors are shares of the wall's rise, here 1 mK.""")
     run = study.run("piston-effect", {"define.rise": 1e-3})
     history, line = run.history(), run.line("layer")
     wall, transfer = diffusion.Signal(), diffusion.heat(gamma, False)
@@ -34,7 +35,8 @@ def piston(study: Study) -> None:
     layer = wall.response(transfer, line["x"] / 0.01, 10 / unit)
     found_bulk, found_layer = ((values - 305.13) / 1e-3
                                for values in (history["bulk_temperature"], line["temperature"]))
-    study.at_most("Piston effect: error of the bulk, at any time", abs(found_bulk - bulk).max(), 0.005, True)
+    study.at_most("Piston effect: largest error of the bulk",
+                  abs(found_bulk - bulk)[history["time"] > 0.01].max(), 0.005, True)
     study.at_most("Piston effect: error of the layer at 10 s", abs(found_layer - layer).max(), 0.005, True)
     if study.quick:
         return

@@ -127,8 +127,9 @@ def draw_fluid(draw: Draw, program: Path, kind: str) -> Fluid:
         pressures, coldest, hottest, margin = REGIONS[kind]
         temperature, pressure = CRITICAL[name]
         pressure = rounded(pressure * draw.between(*pressures))
+        frozen = 225 if (law, name) == ("reference", "CO2") else 0  # its triple point is at 216.6 K
         return Fluid(program, kind, {"eos": law, "name": name}, pressure,
-                     round(temperature * draw.between(*coldest), 1),
+                     max(frozen, round(temperature * draw.between(*coldest), 1)),
                      temperature * draw.between(*hottest), margin * pressure)
     if kind == "water":
         pressure, temperature = draw.scale(1e5, 2e7), draw.between(280, 310)
