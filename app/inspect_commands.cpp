@@ -9,7 +9,7 @@
 #include "solver/case/examples.hpp"
 #include "solver/case/read_case.hpp"
 #include "solver/case/wording.hpp"
-#include "solver/simulation.hpp"
+#include "solver/case_check.hpp"
 
 namespace brezza {
 namespace {
@@ -45,20 +45,19 @@ void print_overview(const Overview& overview) {
 
 void check_command(const CaseArguments& arguments) {
   const Case settings = read_case(arguments.name, arguments.overrides);
-  Simulation simulation(settings);
+  const CaseCheck check = check_case(settings);
   std::cout << resolved_settings(settings) << '\n';
-  print_overview(simulation.overview());
+  print_overview(check.overview);
   std::cout << "# The case is valid." << std::endl;
-  for (const std::string& warning : simulation.take_warnings()) std::cerr << "warning: " << warning << '\n';
+  for (const std::string& warning : check.warnings) std::cerr << "warning: " << warning << '\n';
 }
 
 void examples_command(const std::string& name) {
   if (const auto file = find_example(name)) {
     CaseDocument document(load_case_text(*file));
-    // With the mesh's full path, a copy works in any folder.
-    for (const std::string& mesh : document.get_plain("mesh.file")) {
-      document.set("mesh.file", toml_string((file->parent_path() / mesh).string()));
-    }
+    // With its files' full paths, a copy works in any folder.
+    for (const std::string& key : document.path_keys())
+      document.set(key, toml_string((file->parent_path() / document.get_plain(key).front()).string()));
     std::cout << document.text();
     return;
   }

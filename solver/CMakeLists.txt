@@ -20,7 +20,8 @@ target_link_libraries(brezza_dependencies INTERFACE
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 file(GLOB case_sources CONFIGURE_DEPENDS case/*.cpp)
-file(GLOB output_sources CONFIGURE_DEPENDS output/*.cpp fluids/*_reader.cpp fluids/coolprop_*.cpp)
+file(GLOB output_sources CONFIGURE_DEPENDS output/*.cpp fluids/*_reader.cpp fluids/coolprop_*.cpp
+                                           mesh/gmsh_lattice.cpp mesh/foreign_formats.cpp)
 list(REMOVE_DUPLICATES output_sources)
 list(REMOVE_ITEM sources ${case_sources} ${output_sources})
 # A case is read once, so there the time to compile counts for more than the time to run.

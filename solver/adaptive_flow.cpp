@@ -6,27 +6,16 @@
 #include "solver/dg/transfer.hpp"
 #include "solver/diagnostics/marking.hpp"
 #include "solver/diagnostics/overview.hpp"
+#include "solver/diagnostics/surfaces.hpp"
 #include "solver/thermo/fluid_table.hpp"
 #include "solver/time/saved_fields.hpp"
 
 namespace brezza {
 namespace {
 
-// Refuses an initial mesh that cannot fit, before any memory is taken.
-long cell_budget(const Case& settings) {
-  const MeshSettings& mesh = settings.mesh;
-  double cells = mesh.file ? mesh.file->cell_count() : 1;
-  for (int k = 0; k < mesh.dimension && !mesh.file; ++k) cells *= mesh.cells[k];
-  const double room = available_bytes() / bytes_per_cell(settings);
-  if (cells > room) {
-    throw InputError(settings.origin(mesh.file ? "mesh.file" : "mesh.cells"),
-                     "needs about " + short_text(std::ceil(cells * bytes_per_cell(settings) / 1e9)) +
-                         " GB of memory, but this machine has " +
-                         short_text(std::floor(available_bytes() / 1e9)) +
-                         " GB: use fewer cells or a lower degree");
-  }
-  const auto given = settings.adapt ? settings.adapt->max_cells : std::nullopt;
-  return given ? std::min(*given, static_cast<long>(room)) : static_cast<long>(room / 2);
+double saved_time(const SavedState& saved) {
+  const std::vector<double>& progress = saved_values(saved, "progress", {});
+  return progress.empty() ? 0 : progress[0];
 }
 
 // Only the low-Mach step suits layers as sharp as an initial state may have. A saved state keeps the
@@ -67,7 +56,9 @@ AdaptiveFlow::AdaptiveFlow(const Case& settings, const SavedState* saved, PhaseT
 
 std::unique_ptr<Grid> AdaptiveFlow::make_grid() {
   return std::make_unique<Grid>(forest_->topology(), mapping_,
-                                settings_.origin(settings_.mesh.file ? "mesh.file" : "mesh.map"));
+                                settings_.origin(settings_.mesh.file  ? "mesh.file"
+                                                 : settings_.mesh.map ? "mesh.map"
+                                                                      : "mesh.lower"));
 }
 
 std::unique_ptr<Discretisation> AdaptiveFlow::make_domain(std::unique_ptr<Grid> grid) {
@@ -104,6 +95,7 @@ void AdaptiveFlow::restore(const SavedState& saved, std::unique_ptr<Grid> initia
       make_domain(std::ssize(levels) == initial_grid->cell_count() ? std::move(initial_grid) : make_grid());
   if (saved.contains("pressure_level"))
     domain->set_pressure_level(saved_values(saved, "pressure_level", 1)[0]);
+  domain->boundaries.set_time(std::max(0.0, saved_time(saved)));
   ConservedFlow conserved(*domain);
   restore_field(domain->grid, saved, "state", conserved.state);
   restore_field(domain->grid, saved, "pressure", conserved.pressure);
@@ -114,6 +106,34 @@ void AdaptiveFlow::restore(const SavedState& saved, std::unique_ptr<Grid> initia
   if (integrator_->measures().fault.found)
     throw InputError({"", 0, "state"}, "the saved state is not one that this fluid can be in");
   integrator_->restore(saved);
+  const std::optional<double>& from = settings_.output.average_from;
+  if (!from || domain_->boundaries.time() < *from) return;
+  averages_ = std::make_unique<Averages>(*domain_, integrator_->flow());
+  const auto found = saved.find("averages.span");
+  if (found != saved.end() && saved_values(saved, "averages.span", 2)[0] == *from &&
+      saved_values(saved, "averages", {}).size() == averages_->components() * domain_->grid.node_count()) {
+    restore_field(domain_->grid, saved, "averages", averages_->moments);
+    averages_->span = saved_values(saved, "averages.span", 2)[1];
+  }
+}
+
+void AdaptiveFlow::average(double time, double size) {
+  const std::optional<double>& from = settings_.output.average_from;
+  if (!from || time < *from) return;
+  if (averages_) {
+    averages_->add(integrator_->flow(), size);
+  } else {
+    averages_ = std::make_unique<Averages>(*domain_, integrator_->flow());
+  }
+}
+
+std::shared_ptr<Snapshot> AdaptiveFlow::snapshot() const {
+  const FlowState& flow = integrator_->flow();
+  auto snapshot = make_snapshot(*domain_, flow);
+  if (averages_) averages_->add_to(*snapshot);
+  for (const std::string& name : settings_.output.surfaces)
+    snapshot->surfaces.push_back(find_surface(*domain_, flow.state, integrator_->boundary_flows(), name));
+  return snapshot;
 }
 
 void AdaptiveFlow::save(SavedState& saved) const {
@@ -127,6 +147,9 @@ void AdaptiveFlow::save(SavedState& saved) const {
   if (integrator_->flow().energy.empty()) saved["energy_is_derived"] = {1};
   if (background_->column() == Background::Column::from_initial_layers) saved["initial_layers"] = {1};
   integrator_->save(saved);
+  if (!averages_) return;
+  saved["averages"] = field_values(grid, averages_->moments);
+  saved["averages.span"] = {settings_.output.average_from.value_or(0), averages_->span};
 }
 
 bool AdaptiveFlow::adapt(double time, double horizon) {
@@ -163,6 +186,7 @@ bool AdaptiveFlow::adapt(double time, double horizon) {
     refine_to_levels(*forest_, grid.dimension, grid.geometry()->levels);
     return false;
   }
+  if (averages_) averages_ = std::make_unique<Averages>(*domain, integrator->flow(), *averages_);
   integrator_ = std::move(integrator);
   domain_ = std::move(domain);
   return true;

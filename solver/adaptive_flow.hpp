@@ -1,5 +1,6 @@
 #pragma once
 
+#include "solver/diagnostics/averages.hpp"
 #include "solver/forest/forest.hpp"
 #include "solver/time/integrator.hpp"
 
@@ -23,6 +24,10 @@ class AdaptiveFlow {
   /// Adapts the mesh for the next `horizon` of time, and says whether it changed. At time 0 the initial state
   /// is evaluated afresh; later the flow is carried over.
   bool adapt(double time, double horizon);
+  /// Adds the step that the integrator has just taken to the time averages.
+  void average(double time, double size);
+  /// With the averages and the surfaces.
+  std::shared_ptr<Snapshot> snapshot() const;
   void save(SavedState& saved) const;
 
  private:
@@ -42,6 +47,7 @@ class AdaptiveFlow {
   std::unique_ptr<Background> background_;
   std::unique_ptr<Discretisation> domain_;
   std::unique_ptr<Integrator> integrator_;
+  std::unique_ptr<Averages> averages_;  ///< null until they start
 };
 
 }  // namespace brezza

@@ -3,6 +3,7 @@
 #include "solver/base/text.hpp"
 #include "solver/diagnostics/advice.hpp"
 #include "solver/diagnostics/fluid_notices.hpp"
+#include "solver/diagnostics/set_up.hpp"
 #include "solver/time/saved_fields.hpp"
 
 namespace brezza {
@@ -60,7 +61,13 @@ void Doubts::tell(Kind kind, std::string warning) {
 
 void Doubts::review(AdaptiveFlow& flow, const Roughnesses& roughnesses, double time, bool is_kept) {
   Evidence evidence = evidence_;
-  evidence.resolution.add(roughnesses, time);
+  Roughnesses blamed = roughnesses;
+  // What a captured shock dissipates is no fault of the mesh.
+  if (flow.domain().settings.numerics.limiter == Limiter::shock &&
+      flow.integrator().find_shock(TroubledCells::Proof::either_jump)) {
+    for (Roughness& roughness : blamed) roughness.upwinded = 0;
+  }
+  evidence.resolution.add(blamed, time);
   look_for_shock(flow, time, evidence);
   if (is_kept) evidence_ = evidence;
   judge(flow, time, evidence);
@@ -68,6 +75,11 @@ void Doubts::review(AdaptiveFlow& flow, const Roughnesses& roughnesses, double t
 
 void Doubts::look_for_shock(AdaptiveFlow& flow, double time, Evidence& evidence) {
   if (flow.domain().settings.numerics.limiter != Limiter::none || evidence.shows_shock()) return;
+  // The weak wave of a sudden start leaves an open domain, and no trace behind.
+  const Measures& measures = flow.integrator().measures();
+  if (!flow.domain().boundaries.is_closed() && time < 0.1 * flow.domain().settings.time.end &&
+      imbalance_speed(measures) < 0.15 * measures.sound_speed[0])
+    return;
   const std::optional<int> cell = flow.integrator().find_shock(TroubledCells::Proof::both_jumps);
   evidence.shock_sightings = cell ? evidence.shock_sightings + 1 : 0;
   if (evidence.shock_sightings != 1) return;
@@ -135,13 +147,34 @@ void Doubts::review_step(const AdaptiveFlow& flow, const StepControl& control, d
   }
 }
 
+void Doubts::review_openings(const AdaptiveFlow& flow, const std::vector<BoundaryLoad>& loads, double time,
+                             double size) {
+  fed_masses_.resize(loads.size());
+  for (std::size_t boundary = 0; boundary < loads.size(); ++boundary)
+    fed_masses_[boundary] -= size * loads[boundary].mass_flow;
+  const Measures& measures = flow.integrator().measures();
+  if (auto warning = told_.contains(Kind::feeding)
+                         ? std::nullopt
+                         : feeding_warning(flow.domain(), fed_masses_, measures.mass))
+    tell(Kind::feeding, std::move(*warning));
+  if (time < flow.domain().settings.time.end) return;
+  if (auto warning = ignored_pressure_warning(flow.domain())) tell(Kind::back_pressure, std::move(*warning));
+}
+
 void Doubts::save(SavedState& saved) const {
+  saved["fed_masses"] = fed_masses_;
   Evidence copy = evidence_;
   save_numbers(copy.entries(), "doubts", saved);
 }
 
 void Doubts::restore(const SavedState& saved) {
   if (saved.contains("doubts")) restore_numbers(saved, "doubts", evidence_.entries());
+  if (saved.contains("fed_masses")) fed_masses_ = saved_values(saved, "fed_masses", {});
+  // What the changes were meant to cure is no longer in doubt.
+  if (saved.contains("case_changed")) {
+    evidence_.shock_sightings = 0;
+    fed_masses_.clear();
+  }
 }
 
 }  // namespace brezza

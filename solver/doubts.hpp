@@ -19,13 +19,16 @@ class Doubts {
   void judge(const AdaptiveFlow& flow, double time) { judge(flow, time, evidence_); }
   /// Looks at a step before it is taken.
   void review_step(const AdaptiveFlow& flow, const StepControl& control, double time, double size);
+  /// Looks at what has passed the boundaries in a step.
+  void review_openings(const AdaptiveFlow& flow, const std::vector<BoundaryLoad>& loads, double time,
+                       double size);
   bool saw_unstable_step() const { return told_.contains(Kind::step); }
 
   void save(SavedState& saved) const;
   void restore(const SavedState& saved);
 
  private:
-  enum class Kind { phase, range, law, step, sound, shock, accuracy };
+  enum class Kind { phase, range, law, step, sound, shock, accuracy, feeding, back_pressure };
 
   /// What the warnings are drawn from. A run that continues has it too, and so gives them again.
   struct Evidence {
@@ -46,6 +49,7 @@ class Doubts {
   std::vector<std::string>& warnings_;
   std::set<Kind> told_;
   Evidence evidence_;
+  std::vector<double> fed_masses_;  ///< that each boundary has let in, less what it has let out
   double next_comparison_ = 0;  ///< the time from which the law is compared with the reference equation again
 };
 

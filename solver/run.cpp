@@ -4,8 +4,10 @@
 #include <cmath>
 #include <utility>
 
+#include "solver/earlier_result.hpp"
 #include "solver/output/line_file.hpp"
 #include "solver/output/output_folder.hpp"
+#include "solver/output/state_file.hpp"
 
 namespace brezza {
 namespace {
@@ -28,6 +30,15 @@ class Stopwatch {
 };
 
 constexpr std::size_t most_warnings_kept = 50;
+
+/// The earlier result may have moved on, or be gone, by the time of a restart. The run's own copy has not.
+Case with_its_start(Case settings, const RunOptions& options) {
+  std::error_code error;
+  if (settings.initial_from && options.restart && options.output &&
+      std::filesystem::exists(*options.output / state_file_name, error))
+    settings.initial_from = {*options.output / state_file_name};
+  return with_earlier_result(std::move(settings));
+}
 
 }  // namespace
 
@@ -96,7 +107,7 @@ class Run::Implementation {
 };
 
 Run::Implementation::Implementation(const Run& run, Case settings, RunOptions given)
-    : options(std::move(given)), run_(run), settings_(std::move(settings)) {
+    : options(std::move(given)), run_(run), settings_(with_its_start(std::move(settings), options)) {
   if (options.restart && !options.output)
     throw InputError({}, "a restart needs the output folder of the earlier run");
   if (options.output) {
@@ -227,7 +238,8 @@ void Run::Implementation::end(RunStatus outcome) {
     write_checkpoint();
     if (!simulation->at_output_time()) attempt([&] { offer_snapshot(true); });
     if (settings_.output.fields) write([&] { folder_->write_frame(*snapshot()); });
-    if (!settings_.output.lines.empty()) write([&] { folder_->write_lines(*snapshot()); });
+    if (!settings_.output.lines.empty() || !settings_.output.surfaces.empty())
+      write([&] { folder_->write_lines(*snapshot()); });
     snapshot_.reset();
     attempt([&] { report.summary = simulation->summary(); });
   } else {

@@ -9,7 +9,10 @@
 #include "solver/diagnostics/error_norms.hpp"
 #include "solver/diagnostics/fluid_notices.hpp"
 #include "solver/diagnostics/overview.hpp"
+#include "solver/diagnostics/set_up.hpp"
+#include "solver/diagnostics/surfaces.hpp"
 #include "solver/doubts.hpp"
+#include "solver/earlier_result.hpp"
 #include "solver/time/outflow_damper.hpp"
 #include "solver/time/saved_fields.hpp"
 #include "solver/time/thread_governor.hpp"
@@ -60,7 +63,8 @@ struct Progress {
 class Simulation::Implementation {
  public:
   Implementation(Case given, const SavedState* saved, int threads)
-      : settings(std::move(given)), governor_(threads > 0 ? threads : default_thread_count()) {
+      : settings(with_earlier_result(std::move(given))),
+        governor_(threads > 0 ? threads : default_thread_count()) {
     const PhaseTimes::Scope scope(times_, Work::setup);
     use_threads(1);
     if (settings.mesh.file) warnings = settings.mesh.file->notices;
@@ -74,9 +78,13 @@ class Simulation::Implementation {
       restore(*saved);
     } else {
       start();
+      if (auto warning = uncovered_warning(settings, *flow_->domain().grid.geometry()))
+        warnings.push_back(std::move(*warning));
     }
     locate_probes();
     flow_->integrator().find_loads(flows_);
+    for (std::string& warning : check_set_up(flow_->domain(), measures()))
+      warnings.push_back(std::move(warning));
     record.scheme = flow_->integrator().scheme_kind();
     update_record();
     if (saved == nullptr) {
@@ -97,6 +105,8 @@ class Simulation::Implementation {
       const auto begun = std::chrono::steady_clock::now();
       const StepReport report = advance();
       flow_->integrator().find_loads(flows_);
+      flow_->average(progress_.time, progress_.step_size);
+      doubts_.review_openings(*flow_, flows_.loads, progress_.time, progress_.step_size);
       progress_.damper.update(flow_->domain(), measures(), flows_, progress_.step_size);
       const double work = static_cast<double>(flow_->domain().grid.node_count()) *
                           (8 + 2 * report.sweeps + report.pressure_iterations);
@@ -115,7 +125,7 @@ class Simulation::Implementation {
   bool at_output_time() const { return control_->is_output_time(progress_.time); }
 
   std::shared_ptr<const Snapshot> snapshot() const {
-    auto snapshot = make_snapshot(flow_->domain(), state());
+    auto snapshot = flow_->snapshot();
     snapshot->time = record.time;
     snapshot->step = record.step;
     return snapshot;
@@ -147,6 +157,7 @@ class Simulation::Implementation {
     summary.fixed_point_per_stage = progress_.sweeps / std::max(1.0, progress_.stages);
     summary.pressure_per_step = progress_.pressure_iterations / std::max(1.0, progress_.steps);
     summary.boundaries = record.boundaries;
+    add_boundary_means(flow_->domain(), state().state, summary.boundaries);
     summary.budget = flow_->integrator().budget().defects();
     summary.phase_seconds = times_.by_name();
     return summary;
@@ -198,6 +209,7 @@ class Simulation::Implementation {
     for (int pass = 0; settings.adapt && pass <= settings.adapt->max_level + 1 && adapt();) ++pass;
     progress_.background = background_totals(flow_->domain());
     progress_.initial = totals();
+    flow_->average(0, 0);
   }
 
   void restore(const SavedState& saved) {
@@ -206,8 +218,7 @@ class Simulation::Implementation {
       throw InputError({"", 0, "progress"}, "the saved time or step is impossible");
     control_->restore(saved);
     doubts_.restore(saved);
-    flow_->domain().boundaries.set_time(progress_.time);
-    flow_->domain().boundaries.pressure_offset = progress_.damper.offset;
+    flow_->domain().boundaries.damping = progress_.damper.offset;
   }
 
   bool adapt() {
@@ -226,7 +237,7 @@ class Simulation::Implementation {
 
   StepReport advance() {
     Integrator& integrator = flow_->integrator();
-    flow_->domain().boundaries.pressure_offset = progress_.damper.offset;
+    flow_->domain().boundaries.damping = progress_.damper.offset;
     const Measures before = measures();
     const SchemeKind scheme = integrator.scheme_kind();
     Fault fault;
@@ -301,8 +312,14 @@ class Simulation::Implementation {
 
   Failure failure(const Fault& fault) {
     const bool has_shock = flow_->integrator().find_shock(TroubledCells::Proof::either_jump).has_value();
-    return {
-        flow_->domain(), state(), measures(), fault, progress_.time, has_shock, doubts_.saw_unstable_step()};
+    return {flow_->domain(),
+            state(),
+            measures(),
+            fault,
+            progress_.time,
+            has_shock,
+            doubts_.saw_unstable_step(),
+            flow_->integrator().budget().defects().energy};
   }
 
   PhaseTimes times_;

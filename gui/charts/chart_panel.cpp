@@ -8,6 +8,7 @@
 #include "gui/base/widgets.hpp"
 #include "gui/charts/plot.hpp"
 #include "gui/charts/references.hpp"
+#include "gui/charts/surface_plot.hpp"
 
 namespace brezza {
 namespace {
@@ -120,8 +121,10 @@ std::vector<ChartPanel::Choice> ChartPanel::choices() const {
   add("Iterations a step", {{"pressure_iterations", "Pressure"}, {"fixed_point_iterations", "Fixed point"}});
   add("Step size", {{"step_size", {}}});
   add("Cells", {{"cells", {}}});
-  for (const char* quantity :
-       {"density", "velocity_x", "velocity_y", "velocity_z", "gauge_pressure", "temperature"}) {
+  std::vector<std::string> quantities{"density",    "velocity_x",     "velocity_y",
+                                      "velocity_z", "gauge_pressure", "temperature"};
+  for (const ScalarSettings& scalar : first.settings.scalars) quantities.push_back(scalar.name);
+  for (const std::string& quantity : quantities) {
     std::vector<Column> columns;
     for (const ProbeSettings& probe : first.settings.output.probes)
       columns.push_back({probe.name + "_" + quantity, to_qt(probe.name)});
@@ -143,6 +146,15 @@ std::vector<ChartPanel::Choice> ChartPanel::choices() const {
     result.push_back({"Profile along " + to_qt(line.name),
                       [this, &line] { return profile_plot(fields_, line.from, line.to); }});
   }
+  for (const std::string& boundary : first.settings.output.surfaces) {
+    for (const auto& [quantity, label] : {std::pair{SurfaceQuantity::pressure, "Gauge pressure"},
+                                          {SurfaceQuantity::shear, "Shear"},
+                                          {SurfaceQuantity::heat_flux, "Outward heat flux"},
+                                          {SurfaceQuantity::temperature, "Temperature"}})
+      result.push_back({label + (" along " + to_qt(boundary)), [this, &boundary, which = quantity] {
+                          return surface_plot(fields_, boundary, which);
+                        }});
+  }
   if (line_)
     result.push_back({drawn_line, [this, line = *line_] { return profile_plot(fields_, line[0], line[1]); }});
   return result;
@@ -160,8 +172,7 @@ void ChartPanel::refresh() {
       list->addItems(titles);
     }
     qsizetype index = titles.indexOf(chosen_[slot]);
-    if (index < 0 && slot == 1)
-      index = titles.indexOf(titles.filter("Profile along").value(0, "Courant numbers"));
+    if (index < 0 && slot == 1) index = titles.indexOf(titles.filter(" along ").value(0, "Courant numbers"));
     if (index < 0 && !titles.empty()) index = 0;
     list->setCurrentIndex(static_cast<int>(index));
     PlotData plot = index < 0 ? PlotData() : available[index].make();

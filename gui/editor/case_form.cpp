@@ -14,6 +14,7 @@
 #include "gui/editor/case_model.hpp"
 #include "gui/editor/form_rows.hpp"
 #include "solver/case/schema.hpp"
+#include "solver/case/toml_tree.hpp"
 
 namespace brezza {
 namespace {
@@ -74,7 +75,10 @@ class FormSection : public QWidget {
     if (!open_ || !model_.document().is_toml()) return;
     const std::vector<std::string> groups = list_groups();
     const int dimension = model_.dimension();
-    if (body_ == nullptr || groups != groups_ || dimension != dimension_) build(groups, dimension);
+    const bool has_new_scalars =
+        std::exchange(scalars_, model_.document().names("scalar")) != scalars_ && is_boundaries();
+    if (body_ == nullptr || groups != groups_ || dimension != dimension_ || has_new_scalars)
+      build(groups, dimension);
     for (FormRow* row : rows_) {
       const bool visible = model_.applies(row->key()) || model_.document().has(row->key());
       row->setVisible(visible);
@@ -103,13 +107,15 @@ class FormSection : public QWidget {
   }
 
  private:
+  bool is_boundaries() const { return table_.name == "boundary"; }
+
   /// The keys of the document's tables of this kind, or the names of its definitions.
   std::vector<std::string> list_groups() const {
     const CaseDocument& document = model_.document();
     std::vector<std::string> groups;
     if (table_.kind == TableKind::definitions) return document.names(table_.name);
     if (table_.kind == TableKind::named) {
-      groups = model_.boundary_names();
+      if (is_boundaries()) groups = model_.boundary_names();
       for (const std::string& name : document.names(table_.name)) {
         if (std::ranges::find(groups, name) == groups.end()) groups.push_back(name);
       }
@@ -146,16 +152,21 @@ class FormSection : public QWidget {
       if (table_.kind == TableKind::named || table_.kind == TableKind::repeated)
         body->addLayout(make_group_heading(group));
       for (const KeySchema& key : table_.keys) {
-        if (key.name != "format")
-          add_row(make_key_row(model_, group.empty() ? key.name : group + "." + key.name, dimension));
+        const std::string full_key = child_key(group, key.name);
+        if (key.shape == Shape::map) {
+          for (const std::string& scalar : scalars_)
+            add_row(make_key_row(model_, child_key(full_key, scalar), dimension));
+        } else if (key.name != "format") {
+          add_row(make_key_row(model_, full_key, dimension));
+        }
       }
     }
-    if (table_.kind == TableKind::named && groups.empty())
-      body->addWidget(new Note("This mesh has no boundaries."));
-    if (table_.kind == TableKind::definitions || table_.kind == TableKind::repeated) {
+    if (is_boundaries() && groups.empty()) body->addWidget(new Note("This mesh has no boundaries."));
+    if (table_.kind == TableKind::definitions || table_.kind == TableKind::repeated ||
+        (table_.kind == TableKind::named && !is_boundaries())) {
       auto* add = named(new QPushButton(symbol_icon(Symbol::add), "Add"), to_qt(table_.name) + "-add");
       connect(add, &QPushButton::clicked, this,
-              [this] { table_.kind == TableKind::repeated ? add_entry() : add_definition(); });
+              [this] { table_.kind == TableKind::repeated ? add_entry() : add_name(); });
       body->addWidget(add, 0, Qt::AlignLeft);
     }
     column_->addWidget(body_);
@@ -180,7 +191,7 @@ class FormSection : public QWidget {
     auto* remove = named(new QToolButton, to_qt(group) + "-remove");
     remove->setIcon(symbol_icon(Symbol::remove));
     remove->setAutoRaise(true);
-    remove->setToolTip(is_named ? "Clear this boundary's settings" : "Remove");
+    remove->setToolTip(is_boundaries() ? "Clear this boundary's settings" : "Remove");
     connect(remove, &QToolButton::clicked, this, [this, group] {
       model_.edit("remove " + to_qt(group), [&](CaseDocument& document) { document.remove(group); });
     });
@@ -198,6 +209,10 @@ class FormSection : public QWidget {
     model_.edit("add " + to_qt(table_.name), [&](CaseDocument& document) {
       const std::string kind = table_.name.substr(table_.name.rfind('.') + 1);
       const std::string entry = document.add_entry(table_.name);
+      if (table_.find("boundary") != nullptr) {
+        const std::vector<std::string> names = model_.boundary_names();
+        return document.set(entry + ".boundary", toml_string(names.empty() ? "" : names.back()));
+      }
       document.set(entry + ".name", toml_string(kind + std::to_string(document.count(table_.name))));
       const std::optional<Case>& settings = model_.preview().settings;
       for (const auto& [key, share] : {std::pair{"from", 0.0}, {"to", 1.0}, {"at", 0.5}}) {
@@ -213,12 +228,18 @@ class FormSection : public QWidget {
     });
   }
 
-  void add_definition() {
-    const std::string name = QInputDialog::getText(window(), "Add Definition", "Name, for use in formulas:")
-                                 .trimmed()
-                                 .toStdString();
+  void add_name() {
+    const bool is_definition = table_.kind == TableKind::definitions;
+    const QString title = is_definition ? "Add Definition" : "Add " + as_label(table_.name);
+    const std::string name =
+        QInputDialog::getText(window(), title,
+                              table_.name == "scalar" ? "Name, such as dye:" : "Name, for use in formulas:")
+            .trimmed()
+            .toStdString();
     const std::string key = table_.name + "." + toml_key(name);
-    if (!name.empty() && !model_.document().has(key)) model_.set_value(key, "1");
+    if (name.empty() || model_.document().has(key)) return;
+    if (is_definition) return model_.set_value(key, "1");
+    model_.edit("add " + to_qt(key), [&](CaseDocument& document) { document.add_table(key); });
   }
 
   CaseModel& model_;
@@ -229,6 +250,7 @@ class FormSection : public QWidget {
   QWidget* body_ = nullptr;
   bool open_ = false;
   std::vector<std::string> groups_;
+  std::vector<std::string> scalars_;
   int dimension_ = 0;
   std::vector<FormRow*> rows_;
   std::vector<Problem> problems_;

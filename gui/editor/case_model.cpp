@@ -19,6 +19,8 @@ std::string table_prefix(const std::string& key) {
 
 bool key_applies(const CaseDocument& document, const std::string& key) {
   const KeySchema* schema = find_key(key);
+  if (key.starts_with("initial.") && key != "initial.from") return !document.has("initial.from");
+  if (key == "mesh.flatten") return document.has("mesh.file");
   if (schema == nullptr || schema->applies.key.empty()) return true;
   const std::string other = table_prefix(key) + schema->applies.key;
   const KeySchema* other_schema = find_key(other);
@@ -100,10 +102,9 @@ void CaseModel::reset(const std::string& text, const QString& location, bool own
 void CaseModel::save(const QString& path) {
   CaseDocument saved = document_;
   const QDir before = QFileInfo(location_).absoluteDir();
-  for (const char* key : {"mesh.file", "fluid.file"}) {
-    const std::vector<std::string> file = saved.get_plain(key);
-    if (!file.empty() && before != QFileInfo(path).absoluteDir())
-      saved.set(key, toml_string(before.absoluteFilePath(to_qt(file.front())).toStdString()));
+  for (const std::string& key : saved.path_keys()) {
+    if (before != QFileInfo(path).absoluteDir())
+      saved.set(key, toml_string(before.absoluteFilePath(to_qt(saved.get_plain(key).front())).toStdString()));
   }
   write_whole_file(path, QByteArray::fromStdString(saved.text()));
   location_ = QFileInfo(path).absoluteFilePath();

@@ -27,9 +27,15 @@ QString default_text(const KeySchema& schema) {
 }
 
 QString label_of(const KeySchema& schema) {
-  static const std::map<std::string, QString> spelled{{"eos", "Gas law"}, {"a", "a"},      {"b", "b"},
-                                                      {"q", "q"},         {"pi", "π"},     {"cv", "cv"},
-                                                      {"a32", "a32"},     {"nasa", "NASA"}};
+  static const std::map<std::string, QString> spelled{{"heat_transfer_coefficient", "Heat transfer"},
+                                                      {"eos", "Gas law"},
+                                                      {"a", "a"},
+                                                      {"b", "b"},
+                                                      {"q", "q"},
+                                                      {"pi", "π"},
+                                                      {"cv", "cv"},
+                                                      {"a32", "a32"},
+                                                      {"nasa", "NASA"}};
   const auto found = spelled.find(schema.name);
   return found == spelled.end() ? as_label(schema.name) : found->second;
 }
@@ -48,7 +54,10 @@ void show_text(QLineEdit* edit, const QString& text) {
 class TypedRow : public FormRow {
  public:
   TypedRow(CaseModel& model, const std::string& key, const KeySchema& schema, int dimension)
-      : FormRow(model, key, label_of(schema), help_of(schema)), schema_(schema) {
+      : FormRow(model, key,
+                schema.shape == Shape::map ? to_qt(key.substr(key.rfind('.') + 1)) : label_of(schema),
+                help_of(schema)),
+        schema_(schema) {
     const bool vector = schema.shape == Shape::vector;
     QBoxLayout* boxes =
         schema.type == ValueType::formula ? make_column(nullptr, 0, 2) : make_row(nullptr, 0, 2);
@@ -86,15 +95,22 @@ class TypedRow : public FormRow {
   void add_browser() {
     auto* browse = named(new QToolButton, to_qt(key()) + "-browse");
     browse->setIcon(symbol_icon(Symbol::open));
-    const bool is_mesh = key() == "mesh.file";
-    browse->setToolTip(is_mesh ? "Choose a Gmsh file" : "Choose a CoolProp fluid file");
+    const bool is_folder = key() == "initial.from";
+    const QString thing = is_folder               ? "a results folder"
+                          : key() == "mesh.file"  ? "a mesh"
+                          : key() == "fluid.file" ? "a fluid"
+                                                  : "a table";
+    const QString filter = key() == "mesh.file"    ? "Meshes (*.msh *.su2)"
+                           : key() == "fluid.file" ? "CoolProp fluids (*.json)"
+                                                   : "Tables (*.csv *.txt *.dat)";
+    browse->setToolTip("Choose " + thing);
     controls_->addWidget(browse);
-    connect(browse, &QToolButton::clicked, this, [this, is_mesh] {
+    connect(browse, &QToolButton::clicked, this, [=, this] {
       const QDir folder = QFileInfo(model_.location()).absoluteDir();
-      const QString file = QFileDialog::getOpenFileName(
-          window(), is_mesh ? "Choose a Mesh" : "Choose a Fluid",
-          model_.has_own_file() ? folder.path() : QString(),
-          QString(is_mesh ? "Gmsh meshes (*.msh)" : "CoolProp fluids (*.json)") + ";;All files (*)");
+      const QString start = model_.has_own_file() ? folder.path() : QString();
+      const QString file = is_folder ? QFileDialog::getExistingDirectory(window(), "Choose " + thing, start)
+                                     : QFileDialog::getOpenFileName(window(), "Choose " + thing, start,
+                                                                    filter + ";;All files (*)");
       if (file.isEmpty()) return;
       edits_.front()->setText(model_.has_own_file() ? folder.relativeFilePath(file) : file);
       store();
@@ -116,9 +132,10 @@ class TypedRow : public FormRow {
                                 : toml_number_or_formula(trimmed.empty() ? neutral : trimmed));
     }
     const QScopedValueRollback storing(storing_, true);
-    model_.set_value(key(), blank                            ? ""
-                            : schema_.shape == Shape::scalar ? entries.front()
-                                                             : toml_array(entries));
+    model_.set_value(key(), blank ? ""
+                            : schema_.shape == Shape::scalar || schema_.shape == Shape::map
+                                ? entries.front()
+                                : toml_array(entries));
   }
 
   const KeySchema& schema_;

@@ -5,7 +5,7 @@
 
 #include "solver/case/case_document.hpp"
 #include "solver/case/read_case.hpp"
-#include "solver/mesh/gmsh_reader.hpp"
+#include "solver/mesh/mesh_file.hpp"
 #include "solver/simulation.hpp"
 
 namespace brezza {
@@ -47,7 +47,7 @@ std::shared_ptr<const CoarseMesh> mesh_alone(const std::string& text, const std:
   const std::vector<std::string> file = CaseDocument(text).get_plain("mesh.file");
   try {
     return file.empty() ? nullptr
-                        : std::make_shared<CoarseMesh>(read_gmsh(location.parent_path() / file.front()));
+                        : std::make_shared<CoarseMesh>(read_mesh_file(location.parent_path() / file.front()));
   } catch (const std::exception&) {
     return nullptr;
   }

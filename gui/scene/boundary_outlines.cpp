@@ -1,5 +1,7 @@
 #include "gui/scene/boundary_outlines.hpp"
 
+#include <algorithm>
+
 #include "gui/scene/camera.hpp"
 #include "solver/base/polynomials.hpp"
 
@@ -13,6 +15,9 @@ std::string boundary_kind(const Case& settings, const std::string& name) {
   if (boundary.type == BoundaryType::slip) return "slip";
   if (boundary.type == BoundaryType::inflow) return "inflow";
   if (boundary.type == BoundaryType::outflow) return "outflow";
+  if (boundary.type == BoundaryType::reservoir) return "reservoir";
+  if (boundary.type == BoundaryType::far_field) return "far field";
+  if (boundary.heat_transfer_coefficient) return "convective wall";
   if (boundary.state.velocity) return "moving wall";
   if (boundary.state.temperature) return "isothermal wall";
   return boundary.heat_flux ? "wall with heat flux" : "wall";
@@ -65,7 +70,7 @@ std::vector<BoundaryOutline> box_outlines(const Case& settings) {
 std::vector<BoundaryOutline> file_outlines(const Case& settings) {
   const CoarseMesh& mesh = *settings.mesh.file;
   const int dimension = mesh.dimension;
-  const bool curved = !mesh.quadratic_nodes.empty();
+  const int order = mesh.order();
   std::vector<BoundaryOutline> outlines;
   outlines.reserve(mesh.boundary_names.size());
   for (const std::string& name : mesh.boundary_names)
@@ -74,15 +79,13 @@ std::vector<BoundaryOutline> file_outlines(const Case& settings) {
     if (mesh.face_boundaries[entry] < 0) continue;
     const std::size_t cell = entry / (2 * dimension);
     const auto place = [&](const Point& unit) {
-      const int order = curved ? 2 : 1;
       int node = 0;
       for (int axis = dimension - 1; axis >= 0; --axis)
-        node = node * (order + 1) + static_cast<int>(unit[axis] * order);
-      return curved ? mesh.quadratic_nodes[cell * integer_power(3, dimension) + node]
-                    : mesh.vertices[mesh.corners[(cell << dimension) + node]];
+        node = node * (order + 1) + static_cast<int>(std::lround(unit[axis] * order));
+      return mesh.node(cell, node);
     };
     add_face(outlines[mesh.face_boundaries[entry]], dimension, static_cast<int>(entry % (2 * dimension)),
-             curved ? 2 : 1, place);
+             order, place);
   }
   for (BoundaryOutline& outline : outlines) {
     BoundingBox box;
@@ -101,7 +104,17 @@ std::vector<BoundaryOutline> file_outlines(const Case& settings) {
 }  // namespace
 
 std::vector<BoundaryOutline> boundary_outlines(const Case& settings) {
-  return settings.mesh.file ? file_outlines(settings) : box_outlines(settings);
+  std::vector<BoundaryOutline> outlines =
+      settings.mesh.file ? file_outlines(settings) : box_outlines(settings);
+  for (BoundaryOutline& outline : outlines) {
+    const auto is_on_axis = [](const auto& segment) {
+      return std::abs(segment[0][1]) + std::abs(segment[1][1]) <=
+             1e-9 * std::abs(segment[1][0] - segment[0][0]);
+    };
+    if (settings.mesh.axisymmetric && std::ranges::all_of(outline.segments, is_on_axis))
+      outline.kind = "axis";
+  }
+  return outlines;
 }
 
 }  // namespace brezza

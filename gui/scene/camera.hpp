@@ -2,18 +2,9 @@
 
 #include <cmath>
 
-#include "solver/base/point.hpp"
+#include "solver/base/vectors.hpp"
 
 namespace brezza {
-
-/// a + factor * b
-inline Point add_scaled(const Point& a, double factor, const Point& b) {
-  return {a[0] + factor * b[0], a[1] + factor * b[1], a[2] + factor * b[2]};
-}
-
-inline Point cross_product(const Point& a, const Point& b) {
-  return {a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]};
-}
 
 struct BoundingBox {
   Point lower{HUGE_VAL, HUGE_VAL, HUGE_VAL};
@@ -35,7 +26,7 @@ struct Projection {
   double width = 1;
   double height = 1;
 
-  Point towards_viewer() const { return cross_product(right, up); }
+  Point towards_viewer() const { return cross(right, up); }
   std::array<double, 2> to_pixel(const Point& point) const;
   /// The point under a pixel whose coordinate `axis` is `position`. Not finite if that plane is seen edge on.
   Point on_plane(double x, double y, int axis, double position) const;

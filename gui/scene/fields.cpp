@@ -51,8 +51,7 @@ double background_temperature(const BackgroundSettings& background, const GasLaw
 
 std::vector<FieldInfo> drawable_fields(const SceneSource& source) {
   std::vector<FieldInfo> fields;
-  for (const FieldInfo& field :
-       available_fields(*source.snapshot->law, source.snapshot->geometry->dimension)) {
+  for (const FieldInfo& field : available_fields(*source.snapshot)) {
     fields.push_back(field);
     if (field.name == "temperature" && has_temperature(source.background))
       fields.push_back({temperature_anomaly, "Temperature anomaly", "K", true});
@@ -67,16 +66,21 @@ std::vector<double> field_values(const SceneSource& source, const std::string& n
 }
 
 std::string telling_field(const Case& settings) {
+  if (!settings.scalars.empty()) return settings.scalars.front().name;
   if (settings.mesh.dimension == 1) return "density";
+  if (settings.source.heat) return "temperature";
   const bool buoyant = settings.gravity != Point{};
   const auto& velocity = settings.initial.velocity;
   // A uniform drift has nothing to show, unless it meets terrain.
   bool driven = velocity && (buoyant || !std::ranges::all_of(*velocity, &Formula::is_constant));
   for (const auto& [name, boundary] : settings.boundaries) {
-    if (boundary.type == BoundaryType::wall && (boundary.state.temperature || boundary.heat_flux))
+    if (boundary.type == BoundaryType::wall &&
+        (boundary.state.temperature || boundary.heat_flux || boundary.heat_transfer_coefficient))
       return "temperature";
-    driven = driven || boundary.state.velocity;
+    driven =
+        driven || boundary.state.velocity || boundary.mass_flow || boundary.type == BoundaryType::reservoir;
   }
+  driven = driven || settings.bulk_velocity || settings.source.force;
   if (buoyant && driven) return settings.mesh.dimension == 2 ? "velocity_y" : "velocity_z";
   if (buoyant && has_temperature(settings.background)) return temperature_anomaly;
   if (driven) return "speed";

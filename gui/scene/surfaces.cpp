@@ -72,10 +72,9 @@ class Lattice {
     }
     Point result{};
     for (int axis = 0; axis < 3; ++axis) {
-      result = add_scaled(result, changes[axis],
-                          cross_product(tangents[(axis + 1) % 3], tangents[(axis + 2) % 3]));
+      result = add_scaled(result, changes[axis], cross(tangents[(axis + 1) % 3], tangents[(axis + 2) % 3]));
     }
-    return add_scaled({}, 1 / dot(tangents[0], cross_product(tangents[1], tangents[2])), result);
+    return add_scaled({}, 1 / dot(tangents[0], cross(tangents[1], tangents[2])), result);
   }
 
   std::array<std::vector<double>, 3> coordinates;

@@ -31,6 +31,14 @@ struct Recipe {
 
 Recipe recipe_for(const std::string& name) {
   const std::vector<Recipe> recipes{
+      {"baffled-channel", "dye", ColourMap::viridis, {}, true},
+      {"chimney", {}, ColourMap::inferno},
+      {"mountain-wave", "velocity_y"},
+      {"nozzle", "mach"},
+      {"open-cylinder", {}, {}, {"define.reach=4", "time.end=12"}, true},
+      {"pipe", "temperature", ColourMap::inferno},
+      {"pulse", "gauge_pressure", {}, {"time.end=0.002"}},
+      {"wedge", "pressure"},
       {"cavity", {}, {}, {"time.end=8"}, true},
       {"cold-bubble-3d", {}, ColourMap::cividis},
       {"cold-bubble-adaptive", {}, {}, {"mesh.cells=[16, 32]", "mesh.degree=2"}},

@@ -20,9 +20,11 @@ class Boundaries {
     Real gives_flow;
     Real gives_pressure;
     Real gives_velocity;
-    Real slides;  ///< solid, and without shear
+    Real slides;   ///< solid, and without shear
+    Real is_free;  ///< open, with du/dn = 0
     Real gives_temperature;
-    bool open;  ///< some lane is not solid
+    bool open;            ///< some lane is not solid
+    bool exchanges_heat;  ///< some lane does
   };
 
   struct FacePoint {
@@ -31,10 +33,15 @@ class Boundaries {
     std::array<Real, 3> velocity;
     Real temperature;
     Real heat_flux;    ///< inward
+    Real conductance;  ///< to `temperature`, times `area`
     Real pressure;     ///< above the solver's background at level 0
     Real volume_flow;  ///< u . n times `area`, so negative where fluid enters
-    Real density;      ///< this and the enthalpy are those of entering fluid
-    Real enthalpy;     ///< with the potential
+    Real admittance;   ///< times `area`; see `flow_through`
+    Real is_supersonic;
+    /// These and the velocity are of entering fluid. Where none enters, they are the inner ones.
+    Real density;
+    Real enthalpy;       ///< with the potential
+    Real energy_excess;  ///< of its rho (h + phi + u^2 / 2) over the inner one
   };
 
   /// The extremes of the values that are given now.
@@ -47,26 +54,52 @@ class Boundaries {
     Interval entering_entropy;
   };
 
+  /// One lane of one face point.
+  struct Place {
+    std::size_t slot;
+    int point;
+    int lane;
+    Site site;
+    double rest_gauge_pressure;
+    OuterState given{};
+    InnerState inner{};
+    double inner_enthalpy = 0;
+    double entering_entropy = std::nan("");
+  };
+
   /// Throws InputError for values that are impossible at time 0.
   explicit Boundaries(const Domain& domain);
 
   const std::vector<std::string>& names() const { return names_; }
-  const BoundaryRule& rule(int boundary) const { return rules_[boundary]; }
-  /// True if the rule of some boundary has this property.
+  const BoundaryCondition& condition(int boundary) const { return *conditions_[boundary]; }
+  /// The slot of a cell's face that lies on a boundary.
+  std::size_t slot_of(int cell, int face) const;
+  /// The rule on such a face. The axis has none of its boundary's.
+  const BoundaryRule& rule(int cell, int face) const {
+    return face_rules_[slot_of(cell, face) * lanes + cell % lanes];
+  }
+  /// True if the rule of some boundary as a whole has this property.
   template <class Property>
   bool any(const Property& property) const {
     return std::ranges::any_of(rules_, property);
   }
   bool is_closed() const { return std::ranges::all_of(rules_, &BoundaryRule::is_solid); }
+  bool absorb() const { return std::ranges::any_of(face_rules_, &BoundaryRule::absorbs); }
   bool depends_on_time() const { return unsteady_; }
   bool opening_depends_on_time() const { return unsteady_opening_; }
+  double time() const { return time_; }
 
   const Slot& slot(std::size_t index) const { return slots_[index]; }
   const FacePoint& point(std::size_t slot, int point) const {
     return points_[slot * grid_.face_points + point];
   }
-  Real outer_pressure(const FacePoint& point) const {
-    return point.pressure - domain_.pressure_level() + pressure_offset;
+  /// None for a boundary whose table gives no values.
+  const std::vector<Place>& places(int boundary) const { return places_[boundary]; }
+  Point position(std::size_t slot, int point, int lane) const;
+  Real outer_pressure(const FacePoint& point) const { return point.pressure - domain_.pressure_level(); }
+  /// The volume flow where that is given, for the stored pressure just inside.
+  Real flow_through(const FacePoint& point, Real inner_pressure) const {
+    return point.volume_flow + point.admittance * (inner_pressure - outer_pressure(point));
   }
   const Extremes& extremes() const { return extremes_; }
 
@@ -78,44 +111,49 @@ class Boundaries {
       visit(index, grid_.exchange.slots()[index].face);
   }
 
-  /// Throws InputError if a formula fails at that time.
+  /// Throws InputError if a formula fails at that time. Openings must then follow the flow.
   void set_time(double time);
-  /// Entering fluid takes the pressure just inside.
+  /// Lets the openings answer to the flow just inside. A view without `flow` moves only the inflows'
+  /// pressure.
   void follow(const FlowView& view);
+  /// The same, but it leaves the pressures and volume flows with which a stage was solved.
+  void follow_entering(const FlowView& view);
+  /// Whether a given pressure differs clearly from the one inside, when they were last followed.
+  bool has_pressure_jump() const;
+  /// Chooses each face's rule, and says whether any has changed.
+  bool choose_rules(bool is_loud);
   /// The given values at a time, at no more than `most` points of each boundary that changes.
   void sample(double time, std::size_t most, std::vector<OuterState>& states) const;
 
-  /// Added to every given pressure.
-  double pressure_offset = 0;
+  /// Added to the outflows' pressure.
+  double damping = 0;
 
  private:
-  /// One lane of one face point.
-  struct Place {
-    std::size_t slot;
-    int point;
-    int lane;
-    FormulaInputs inputs;
-    Point normal;
-    Background::Rest rest;
-    OuterState outer;
-  };
-
-  void add_slot(std::size_t index);
+  void measure_slot(std::size_t index);
+  bool lies_on_axis(std::size_t slot, int lane) const;
+  void add_places(std::size_t index, const std::vector<double>& areas);
+  void set_rule(std::size_t index, int lane, const BoundaryRule& rule);
   void evaluate(int boundary, Place& place);
   void evaluate_all();
+  void note_motion(const Place& place, const Point& velocity);
+  void look_inside(const FlowView& view);
+  void impose(int boundary, Place& place, bool sets_flow);
+  void impose_all(bool sets_flow);
 
   const Domain& domain_;
   const Grid& grid_;
   std::vector<std::string> names_;
   std::vector<std::unique_ptr<BoundaryCondition>> conditions_;
   std::vector<BoundaryRule> rules_;
-  std::vector<std::vector<Place>> places_;  ///< of each boundary that has formulas
+  std::vector<BoundaryRule> face_rules_;  ///< for each lane of each slot
+  std::vector<std::vector<Place>> places_;
   Buffer<Slot> slots_;
   Buffer<FacePoint> points_;
   bool unsteady_ = false;
   bool unsteady_opening_ = false;
   double time_ = 0;
   Extremes extremes_;
+  std::array<double, 2> given_motion_{};  ///< the speed and the crossing rate without those of mass flows
 };
 
 }  // namespace brezza

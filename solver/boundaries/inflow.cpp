@@ -1,9 +1,11 @@
+#include "solver/base/vectors.hpp"
 #include "solver/boundaries/boundary_condition.hpp"
 
 namespace brezza {
 namespace {
 
-/// A subsonic inflow: the velocity, and the temperature or the density. The pressure comes from inside.
+/// The velocity or the mass flow, and the temperature or the density. The pressure comes from inside, except
+/// where the fluid enters faster than sound.
 class Inflow final : public BoundaryCondition {
  public:
   using BoundaryCondition::BoundaryCondition;
@@ -12,18 +14,40 @@ class Inflow final : public BoundaryCondition {
     return {.gives_flow = true, .gives_velocity = true, .gives_temperature = true};
   }
 
-  OuterState give(const FormulaInputs& inputs, const Point& /*normal*/) const override {
-    return {.velocity = given_velocity(inputs),
-            .temperature = positive_value(settings_.state.temperature, inputs),
-            .density = positive_value(settings_.state.density, inputs)};
+  OuterState give(const Site& site) const override {
+    return {.velocity = given_velocity(site),
+            .temperature = positive_value(settings_.state.temperature, site),
+            .density = positive_value(settings_.state.density, site),
+            .gauge_pressure = given_gauge_pressure(site),
+            .mass_flux = value(settings_.mass_flow, site) / site.whole_area};
   }
 
-  void follow(double pressure, OuterState& outer) const override {
-    if (settings_.state.density) {
-      outer.temperature = law_.temperature(outer.density, pressure);
-    } else {
-      outer.density = law_.density(pressure, outer.temperature);
-    }
+  // It is the given state that decides, since a shock that reached the inlet would make any flow subsonic.
+  Opening follow(const Site& site, const BoundaryRule& /*rule*/, const OuterState& given,
+                 const InnerState& inner) const override {
+    Opening subsonic = enter(site, given, inner.gauge_pressure);
+    if (-subsonic.speed < 0.05 * inner.sound_speed) return subsonic;
+    Opening supersonic = enter(site, given, given.gauge_pressure);
+    const double pressure = site.inputs.background_pressure + given.gauge_pressure;
+    supersonic.is_supersonic = -supersonic.speed > law_.state_at(supersonic.density, pressure).sound_speed;
+    // A mass flow is subsonic at some higher pressure, unless the case insists on its own.
+    const bool insists = !settings_.mass_flow || settings_.state.pressure || settings_.state.gauge_pressure ||
+                         inner.gauge_pressure <= given.gauge_pressure;
+    return supersonic.is_supersonic && insists ? supersonic : subsonic;
+  }
+
+ private:
+  Opening enter(const Site& site, const OuterState& given, double gauge_pressure) const {
+    const double density =
+        given.density > 0 ? given.density
+                          : law_.density(site.inputs.background_pressure + gauge_pressure, given.temperature);
+    const Point velocity = add_scaled(given.velocity, -given.mass_flux / density, site.normal);
+    return {.gauge_pressure = gauge_pressure,
+            .speed = dot(velocity, site.normal),
+            .velocity = velocity,
+            .density = density,
+            .entering_gauge_pressure = gauge_pressure,
+            .temperature = given.temperature};
   }
 };
 

@@ -1,25 +1,29 @@
-#include "solver/base/text.hpp"
-#include "solver/boundaries/boundary_condition.hpp"
+#include "solver/boundaries/intake.hpp"
 
 namespace brezza {
 namespace {
 
-/// A subsonic outflow: the pressure. All else comes from inside.
+/// The pressure, as long as the flow can feel it. Fluid that flows back comes from rest, so it brings in no
+/// more energy than the pressure gives it.
 class Outflow final : public BoundaryCondition {
  public:
   using BoundaryCondition::BoundaryCondition;
 
   BoundaryRule rule() const override { return {.gives_pressure = true}; }
 
-  OuterState give(const FormulaInputs& inputs, const Point& /*normal*/) const override {
-    const StateSettings& state = settings_.state;
-    const std::optional<Formula>& formula = state.pressure ? state.pressure : state.gauge_pressure;
-    const double gauge = value(formula, inputs) - (state.pressure ? inputs.background_pressure : 0);
-    if (formula && !law_.allows_pressure(gauge + inputs.background_pressure)) {
-      throw InputError(formula->origin,
-                       "gives a pressure that is not positive at " + point_text(inputs.position, dimension_));
-    }
-    return {.gauge_pressure = gauge};
+  OuterState give(const Site& site) const override {
+    return {.temperature = settings_.state.temperature ? positive_value(settings_.state.temperature, site)
+                                                       : site.ambient_temperature,
+            .gauge_pressure = given_gauge_pressure(site)};
+  }
+
+  Opening follow(const Site& site, const BoundaryRule& /*rule*/, const OuterState& given,
+                 const InnerState& inner) const override {
+    const double outside = given.gauge_pressure + inner.damping;
+    const double backflow = -dot(inner.velocity, site.normal);
+    if (backflow <= 0) return {.gauge_pressure = back_pressure(site, inner, outside)};
+    return draw_in(law_, site, outside,
+                   law_.density(site.inputs.background_pressure + outside, given.temperature), backflow);
   }
 };
 

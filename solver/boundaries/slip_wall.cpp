@@ -9,7 +9,7 @@ class SlipWall final : public BoundaryCondition {
   using BoundaryCondition::BoundaryCondition;
 
   BoundaryRule rule() const override { return {}; }
-  OuterState give(const FormulaInputs& /*inputs*/, const Point& /*normal*/) const override { return {}; }
+  OuterState give(const Site& /*site*/) const override { return {}; }
 };
 
 }  // namespace

@@ -26,9 +26,12 @@ struct MeshSettings {
   std::optional<VectorFormula> map;        ///< where the box's point (x, y, z) goes
   std::shared_ptr<const CoarseMesh> file;  ///< replaces the box
   std::filesystem::path path;              ///< where `file` was read, so that results can keep a copy
+  bool axisymmetric = false;               ///< x is then the axis, and y the radius
 };
 
+class DataTable;
 class ReferenceFluid;
+struct Snapshot;
 
 struct FluidSettings {
   GasParameters parameters;
@@ -61,12 +64,42 @@ struct StateSettings {
   std::optional<Formula> gauge_pressure;
 };
 
-enum class BoundaryType { wall, slip, inflow, outflow };
+enum class BoundaryType { wall, slip, inflow, outflow, reservoir, far_field };
 
 struct BoundarySettings {
   BoundaryType type = BoundaryType::wall;
   StateSettings state;
-  std::optional<Formula> heat_flux;  ///< into the fluid, per unit area
+  std::optional<Formula> heat_flux;    ///< into the fluid, per unit area
+  std::optional<Formula> mass_flow{};  ///< into the domain
+  std::optional<Formula> heat_transfer_coefficient{};
+  std::optional<Formula> ambient_temperature{};
+  std::map<std::string, Formula> scalars{};
+};
+
+/// Heat and force are per unit volume.
+struct SourceSettings {
+  std::optional<Formula> heat;
+  std::optional<VectorFormula> force;
+  std::optional<Formula> sponge;  ///< the rate of relaxation to the initial state
+};
+
+/// A passive mass fraction.
+struct ScalarSettings {
+  std::string name;
+  Formula initial;
+  double diffusivity = 0;
+};
+
+struct TableSettings {
+  std::string name;
+  std::filesystem::path path;
+  std::shared_ptr<const DataTable> data;
+};
+
+/// Where `initial.from` points.
+struct EarlierResult {
+  std::filesystem::path path;
+  std::shared_ptr<const Snapshot> snapshot{};  ///< null until a run has loaded it
 };
 
 enum class Method { ark2, ark2_giraldo, ark3, ars443, ssp3 };
@@ -129,6 +162,8 @@ struct OutputSettings {
   bool linear_cells = false;
   std::vector<LineSettings> lines;
   std::vector<ProbeSettings> probes;
+  std::vector<std::string> surfaces{};  ///< names of boundaries
+  std::optional<double> average_from{};
 };
 
 /// A validated case: plain settings, with formulas compiled and files read.
@@ -150,6 +185,12 @@ struct Case {
   std::string file;                       ///< as named in messages
   std::string text;                       ///< the case as run, overrides included, in UTF-8
   std::map<std::string, Origin> origins;  ///< of each key and table that was given
+
+  std::optional<Point> bulk_velocity{};
+  SourceSettings source{};
+  std::vector<ScalarSettings> scalars{};
+  std::vector<TableSettings> tables{};
+  std::optional<EarlierResult> initial_from{};  ///< it replaces `initial`
 
   Origin origin(const std::string& key) const {
     const auto found = origins.find(key);

@@ -129,6 +129,13 @@ std::vector<Definition> CaseDocument::definitions() const {
   return definitions;
 }
 
+std::vector<std::string> CaseDocument::path_keys() const {
+  std::vector<std::string> keys{"mesh.file", "fluid.file", "initial.from"};
+  for (const std::string& name : names("table")) keys.push_back(child_key("table", name) + ".file");
+  std::erase_if(keys, [&](const std::string& key) { return get_plain(key).empty(); });
+  return keys;
+}
+
 void CaseDocument::set(const std::string& key, const std::string& value) {
   parse_toml(text_, file_);
   const KeyPath path = path_of(key, file_);

@@ -39,6 +39,8 @@ class CaseDocument {
   /// The number of entries of an array of tables, such as "output.line".
   int count(const std::string& array) const;
   std::vector<Definition> definitions() const;
+  /// The keys that name a file or a folder, relative to the case.
+  std::vector<std::string> path_keys() const;
 
   /// Replaces a value where it stands, or adds the key, and its table if need be. `value` is in TOML.
   void set(const std::string& key, const std::string& value);
@@ -71,5 +73,7 @@ std::string toml_key(const std::string& name);
 std::string load_case_text(const std::filesystem::path& file);
 /// The same for bytes in memory. `file` names them in messages.
 std::string decode_case_text(const std::string& bytes, const std::string& file);
+/// The same for text of any kind and size.
+std::string decode_text(const std::string& bytes, const std::string& file);
 
 }  // namespace brezza

@@ -40,6 +40,13 @@ const TomlNode* definitions_of(const TomlNode& root) {
   return table != nullptr && table->kind == Kind::table ? table : nullptr;
 }
 
+DataTables declared_tables(const TomlNode& root, DataTables tables) {
+  if (const TomlNode* node = root.find(KeyPart{"table"})) {
+    for (const TomlNode& child : node->children) tables.try_emplace(child.name);
+  }
+  return tables;
+}
+
 bool has_tight_comma(std::string_view array) {
   for (std::size_t i = 1; i + 1 < array.size(); ++i) {
     if (array[i] == ',' && is_digit(array[i - 1]) && is_digit(array[i + 1])) return true;
@@ -49,8 +56,11 @@ bool has_tight_comma(std::string_view array) {
 
 }  // namespace
 
-CaseValues::CaseValues(const std::string& text, Locator locate)
-    : text_(text), root_(parse_toml(text, "")), scope_(definitions_of(root_)), locate_(std::move(locate)) {
+CaseValues::CaseValues(const std::string& text, Locator locate, const DataTables& tables)
+    : text_(text),
+      root_(parse_toml(text, "")),
+      scope_(definitions_of(root_), declared_tables(root_, tables)),
+      locate_(std::move(locate)) {
   for (const auto& [name, message] : scope_.errors()) refuse(child_key("define", name), message);
   read_table({find_table(""), "", ""}, root_);
   for (const TableSchema& table : case_schema()) {
@@ -94,7 +104,8 @@ void CaseValues::read_table(const TableInstance& table, const TomlNode& node) {
   const std::vector<std::string> names = known_names(*table.schema);
   for (const TomlNode& child : node.children) {
     if (const KeySchema* key = table.schema->find(child.name)) {
-      read_value(child_key(table.key, child.name), *key, child, true);
+      const std::string full_key = child_key(table.key, child.name);
+      key->shape == Shape::map ? read_map(full_key, *key, child) : read_value(full_key, *key, child, true);
     } else if (std::ranges::count(names, child.name) == 0 && problems_.size() <= limits::problems) {
       refuse_unknown(table, node, child);
     }
@@ -135,7 +146,8 @@ void CaseValues::read_value(const std::string& key, const KeySchema& schema, con
   Value& value = values_[key] = {&schema, given, true, false, {}};
   if (node.kind == Kind::string && node.text == unreadable_value) return refuse(key, "");
   const bool is_array = node.kind == Kind::array;
-  if (is_array && schema.shape == Shape::scalar) return refuse(key, "expected one value, not an array");
+  if (is_array && (schema.shape == Shape::scalar || schema.shape == Shape::map))
+    return refuse(key, "expected one value, not an array");
   if (is_array && node.children.size() > 16) return refuse(key, "has too many entries");
   if (is_array)
     value.has_tight_comma =
@@ -151,6 +163,11 @@ void CaseValues::read_value(const std::string& key, const KeySchema& schema, con
           key, count > 1 && !message.empty() ? "entry " + std::to_string(i + 1) + ": " + message : message);
     }
   }
+}
+
+void CaseValues::read_map(const std::string& key, const KeySchema& schema, const TomlNode& node) {
+  if (node.kind != Kind::table) return refuse(key, "expected names with values, such as { dye = 1 }");
+  for (const TomlNode& child : node.children) read_value(child_key(key, child.name), schema, child, true);
 }
 
 void CaseValues::check_presence(const TableInstance& table) {
@@ -232,6 +249,15 @@ std::optional<double> CaseValues::number(const std::string& key) const {
 std::string CaseValues::text(const std::string& key) const {
   const Value* value = find(key);
   return value == nullptr || value->entries.empty() ? "" : value->entries[0].spelling;
+}
+
+std::vector<std::string> CaseValues::members(const std::string& key) const {
+  std::vector<std::string> names;
+  if (const TomlNode* node = root_.find(parse_key(key).value_or(KeyPath{}));
+      node != nullptr && node->kind == Kind::table) {
+    for (const TomlNode& child : node->children) names.push_back(child.name);
+  }
+  return names;
 }
 
 int CaseValues::choice(const std::string& key) const {

@@ -33,8 +33,9 @@ class CaseValues {
  public:
   using Locator = std::function<Origin(const std::string& key)>;
 
-  /// `text` is valid TOML. `locate` tells where a key was written.
-  CaseValues(const std::string& text, Locator locate);
+  /// `text` is valid TOML. `locate` tells where a key was written. A table that is not among `tables` may
+  /// still be called.
+  CaseValues(const std::string& text, Locator locate, const DataTables& tables = {});
 
   bool given(const std::string& key) const;
   bool faulty(const std::string& key) const;
@@ -44,6 +45,8 @@ class CaseValues {
   std::vector<double> numbers(const std::string& key) const;
   std::vector<Formula> formulas(const std::string& key) const;
   std::string text(const std::string& key) const;
+  /// The names in a map.
+  std::vector<std::string> members(const std::string& key) const;
   /// The position of a choice in the schema's list.
   int choice(const std::string& key) const;
 
@@ -67,6 +70,7 @@ class CaseValues {
   void read_subtable(const TableSchema& schema, const TomlNode* node);
   void refuse_unknown(const TableInstance& table, const TomlNode& node, const TomlNode& child);
   void read_value(const std::string& key, const KeySchema& schema, const TomlNode& node, bool given);
+  void read_map(const std::string& key, const KeySchema& schema, const TomlNode& node);
   void check_presence(const TableInstance& table);
 
   std::string text_;

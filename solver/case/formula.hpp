@@ -14,7 +14,7 @@ struct FormulaInputs {
   double background_pressure = 0;     ///< p_b
   double background_density = 0;      ///< rho_b
   double background_temperature = 0;  ///< T_b
-  double temperature = 0;             ///< T, in transport coefficients
+  double temperature = 0;             ///< T, in transport coefficients and sources
   double density = 0;                 ///< rho, in them too
   double pressure = 0;                ///< p, in them too
 };
@@ -34,6 +34,7 @@ class Formula {
   bool depends_on_time() const { return depends_on_time_; }
 
   Origin origin;
+  bool depends_on_temperature = false;
   bool depends_on_density = false;
   bool depends_on_pressure = false;
 

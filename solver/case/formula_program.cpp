@@ -11,6 +11,15 @@
 namespace brezza {
 namespace {
 
+// muparser's functions take no context.
+thread_local const FormulaProgram* running_program = nullptr;
+
+// A table that is missing has been reported already, so any harmless value will do.
+double look_up(double number, double argument) {
+  const auto& table = running_program->tables[static_cast<std::size_t>(number)];
+  return table ? (*table)(argument) : 1;
+}
+
 void prepare(mu::Parser& parser, const FormulaProgram::Step& step, std::vector<double>& slots) {
   // The optimiser turns (x - a)/b into x/b - a/b, which loses digits and symmetry, and rounds the operands of
   // &&.
@@ -22,6 +31,7 @@ void prepare(mu::Parser& parser, const FormulaProgram::Step& step, std::vector<d
   parser.DefineFun("floor", static_cast<Unary>(std::floor));
   parser.DefineFun("ceil", static_cast<Unary>(std::ceil));
   parser.DefineFun("pow", static_cast<double (*)(double, double)>(std::pow));
+  parser.DefineFun("table", look_up);
   for (const int slot : step.reads) parser.DefineVar(FormulaProgram::slot_name(slot), &slots[slot]);
   parser.SetExpr(step.expression);
 }
@@ -54,6 +64,7 @@ class Evaluator {
           inputs.pressure}) {
       slots_[slot++] = value;
     }
+    running_program = program_.get();
     auto parser = parsers_.begin();
     for (const auto& step : program_->steps) slots_[step->writes] = (parser++)->Eval();
     return slots_[program_->steps.back()->writes];

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "solver/case/data_table.hpp"
 #include "solver/case/formula.hpp"
 
 namespace brezza {
@@ -20,8 +21,9 @@ struct FormulaProgram {
     int writes = 0;
   };
 
-  std::vector<double> slots;                       ///< with the constants filled in
-  std::vector<std::shared_ptr<const Step>> steps;  ///< the last one gives the result
+  std::vector<double> slots;                             ///< with the constants filled in
+  std::vector<std::shared_ptr<const Step>> steps;        ///< the last one gives the result
+  std::vector<std::shared_ptr<const DataTable>> tables;  ///< an expression calls table(number, argument)
 
   static std::string slot_name(int slot) { return "v" + std::to_string(slot); }
 };

@@ -13,7 +13,7 @@ namespace brezza {
 
 using namespace wording;
 
-FormulaScope::FormulaScope(const TomlNode* table) {
+FormulaScope::FormulaScope(const TomlNode* table, DataTables tables) : tables_(std::move(tables)) {
   for (const std::string& name : input_names()) {
     entries_.push_back({.name = name, .state = Entry::State::valid, .variables = 1U << entries_.size()});
   }
@@ -44,7 +44,7 @@ void FormulaScope::declare(const TomlNode& definition) {
   const int slot = entries_.size();
   entries_.push_back({.name = name});
   entries_.back().step->writes = slot;
-  if (name.empty() || is_digit(name[0]) || !std::ranges::all_of(name, is_name_character)) {
+  if (!is_plain_name(name)) {
     fail(slot, "a name starts with a letter and holds only the letters a to z, digits and _");
   } else if (slots_.contains(name) && (entries_[slots_[name]].variables & variables::state) == 0) {
     fail(slot, in_quotes(name) + " is a built-in name: choose another");
@@ -83,7 +83,8 @@ void FormulaScope::resolve(int slot, std::vector<int>& chain) {
 
 int FormulaScope::slot_of(const std::string& name) const {
   if (const auto found = slots_.find(name); found != slots_.end()) return found->second;
-  if (std::ranges::count(function_names(), name) > 0) throw FormulaError(name + " needs an argument in ( )");
+  if (std::ranges::count(function_names(), name) > 0 || tables_.contains(name))
+    throw FormulaError(name + " needs an argument in ( )");
   std::vector<std::string> names;
   names.reserve(slots_.size());
   for (const auto& known : slots_) names.push_back(known.first);
@@ -100,15 +101,21 @@ void FormulaScope::translate(const TomlNode& value, Entry& entry) const {
   }
   if (value.kind != TomlNode::Kind::string) throw FormulaError("expected a number, or a formula in quotes");
   if (value.text == unreadable_value) throw FormulaError("");
+  std::string first_argument;
   for (const FormulaToken& token : formula_tokens(value.text)) {
     entry.spelling += token.text;
+    if (token.kind == FormulaToken::Kind::function && tables_.contains(token.text)) {
+      entry.step->expression += "table";
+      first_argument = std::to_string(std::distance(tables_.begin(), tables_.find(token.text))) + ",";
+      continue;
+    }
     if (token.kind == FormulaToken::Kind::function && std::ranges::count(function_names(), token.text) == 0) {
       std::string hint = did_you_mean(token.text == "ln" ? "log" : token.text, function_names());
       if (slots_.contains(token.text)) hint = ": write " + token.text + "*( to multiply";
       throw FormulaError("unknown function " + in_quotes(token.text) + hint);
     }
     if (token.kind != FormulaToken::Kind::name) {
-      entry.step->expression += token.text;
+      entry.step->expression += token.text + std::exchange(first_argument, "");
       continue;
     }
     const int slot = slot_of(token.text);
@@ -132,7 +139,8 @@ void FormulaScope::complete(Entry& entry) const {
 
 FormulaProgram FormulaScope::program_of(
     std::vector<std::shared_ptr<const FormulaProgram::Step>> steps) const {
-  FormulaProgram program{std::vector<double>(entries_.size() + 1), std::move(steps)};
+  FormulaProgram program{std::vector<double>(entries_.size() + 1), std::move(steps), {}};
+  for (const auto& [name, table] : tables_) program.tables.push_back(table);
   std::ranges::transform(entries_, program.slots.begin(), &Entry::value);
   return program;
 }
@@ -169,6 +177,7 @@ CompiledFormula FormulaScope::compile(const TomlNode& value) const {
   if (entry.variables != 0) {
     std::ranges::reverse(steps);
     result.formula = Formula(make_function(program_of(steps)), (entry.variables & variables::time) != 0);
+    result.formula.depends_on_temperature = (entry.variables & variables::temperature) != 0;
     result.formula.depends_on_density = (entry.variables & variables::density) != 0;
     result.formula.depends_on_pressure = (entry.variables & variables::pressure) != 0;
   }

@@ -23,7 +23,7 @@ struct CompiledFormula {
 class FormulaScope {
  public:
   /// `table` is [define], or null.
-  explicit FormulaScope(const TomlNode* table);
+  explicit FormulaScope(const TomlNode* table, DataTables tables = {});
 
   /// The faulty definitions, by name.
   const std::map<std::string, std::string>& errors() const { return errors_; }
@@ -58,6 +58,7 @@ class FormulaScope {
   int slot_of(const std::string& name) const;
   FormulaProgram program_of(std::vector<std::shared_ptr<const FormulaProgram::Step>> steps) const;
 
+  DataTables tables_;
   std::vector<Entry> entries_;  ///< one a slot
   std::map<std::string, int> slots_;
   std::vector<int> order_;  ///< of the valid definitions, each after those that it uses

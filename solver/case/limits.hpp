@@ -6,6 +6,7 @@
 namespace brezza::limits {
 
 constexpr std::size_t file_bytes = 1 << 20;
+constexpr std::size_t table_bytes = 64 << 20;
 constexpr int nesting = 16;  ///< of brackets, and parts of a dotted key
 constexpr std::size_t formula_length = 8000;
 constexpr std::size_t definitions = 500;

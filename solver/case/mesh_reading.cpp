@@ -4,7 +4,7 @@
 #include "solver/case/limits.hpp"
 #include "solver/case/settings_reading.hpp"
 #include "solver/case/wording.hpp"
-#include "solver/mesh/gmsh_reader.hpp"
+#include "solver/mesh/mesh_file.hpp"
 
 namespace brezza {
 namespace {
@@ -18,12 +18,26 @@ void check_size(CaseValues& values, const std::string& key, double cells) {
   values.refuse(key, number(cells, 3) + " cells are too many: the limit is " + number(limits::cells));
 }
 
-void read_mesh_file(CaseValues& values, const fs::path& folder, MeshSettings& mesh) {
+/// The case says so, or its vectors do.
+bool prefers_2d(const CaseValues& values) {
+  if (values.given("mesh.flatten")) return values.number("mesh.flatten") == 1;
+  return values.number("mesh.axisymmetric") == 1 || std::ranges::any_of(values.all(), [](const auto& entry) {
+           const Value& value = entry.second;
+           return value.valid && value.schema->shape == Shape::vector && value.entries.size() == 2;
+         });
+}
+
+void read_file(CaseValues& values, const fs::path& folder, MeshSettings& mesh) {
   const std::optional<fs::path> found = find_file(values, "mesh.file", folder);
   if (!found) return;
   const fs::path& file = *found;
   try {
-    mesh.file = std::make_shared<const CoarseMesh>(read_gmsh(file));
+    const std::vector<std::string> tables = values.members("boundary");
+    const auto has_table = [&](const std::string& name) { return match(name, tables).has_value(); };
+    mesh.file = std::make_shared<const CoarseMesh>(read_mesh_file(file, {has_table, prefers_2d(values)}));
+    mesh.periodic = mesh.file->periodic;
+    if (values.number("mesh.flatten") == 1 && mesh.file->dimension == 3)
+      values.refuse("mesh.flatten", "the mesh is not one cell thick along x, y or z");
     mesh.path = fs::absolute(file);
     mesh.dimension = mesh.file->dimension;
     check_size(values, "mesh.file", mesh.file->cell_count());
@@ -80,12 +94,15 @@ void read_box(CaseValues& values, MeshSettings& mesh) {
 
 }  // namespace
 
-// A path may have been written on Windows.
+fs::path resolve_path(const std::string& given, const fs::path& folder) {
+  std::error_code error;
+  return fs::exists(folder / given, error) ? folder / given : folder / replaced(given, "\\", "/");
+}
+
 std::optional<fs::path> find_file(CaseValues& values, const std::string& key, const fs::path& folder) {
   if (values.faulty(key)) return {};
   std::error_code error;
-  fs::path file = folder / values.text(key);
-  if (!fs::exists(file, error)) file = folder / replaced(values.text(key), "\\", "/");
+  fs::path file = resolve_path(values.text(key), folder);
   if (fs::is_regular_file(file, error)) return file;
   values.refuse(key, std::ranges::any_of(file.string(), is_control)
                          ? "a backslash in double quotes starts an escape: write / in paths"
@@ -98,10 +115,15 @@ MeshSettings read_mesh(CaseValues& values, const fs::path& folder) {
   mesh.degree = values.number("mesh.degree").value_or(1);
   const bool has_file = values.given("mesh.file");
   mesh.dimension = has_file ? 0 : box_dimension(values);
-  if (has_file) read_mesh_file(values, folder, mesh);
+  if (has_file) read_file(values, folder, mesh);
   if (mesh.dimension == 0) return mesh;
   values.check_vector_lengths(mesh.dimension);
   if (!has_file) read_box(values, mesh);
+  mesh.axisymmetric = values.number("mesh.axisymmetric") == 1;
+  if (mesh.axisymmetric && mesh.dimension != 2)
+    values.refuse("mesh.axisymmetric", "needs a 2D mesh, whose x is the axis and whose y the radius");
+  if (mesh.axisymmetric && (mesh.periodic[1] || (mesh.file && mesh.file->axis)))
+    values.refuse("mesh.axisymmetric", "such a mesh can be periodic only along its axis x");
   return mesh;
 }
 

@@ -1,6 +1,7 @@
 #include "solver/case/read_case.hpp"
 
 #include <algorithm>
+#include <fstream>
 #include <set>
 
 #include "solver/case/case_document.hpp"
@@ -74,6 +75,37 @@ void apply(const std::string& assignment, CaseDocument& document, Places& places
   }
 }
 
+/// Formulas are compiled with their tables, so these are read first.
+DataTables read_tables(const CaseDocument& document, const Places& places, const fs::path& folder,
+                       Case& settings, std::vector<Problem>& problems) {
+  DataTables tables;
+  for (const std::string& name : document.names("table")) {
+    const std::string key = child_key("table", name);
+    if (!wording::is_plain_name(name) || std::ranges::count(function_names(), name) > 0)
+      problems.push_back(
+          {places.origin(key), "needs a name of letters, digits and _ that no built-in function has"});
+    const std::vector<std::string> given = document.get_plain(key + ".file");
+    if (given.size() != 1) continue;
+    const fs::path file = resolve_path(wording::trimmed(given[0]), folder);
+    try {
+      std::error_code error;
+      if (!fs::is_regular_file(file, error))
+        throw InputError({}, "there is no file \"" + file.string() + "\"");
+      const std::uintmax_t size = fs::file_size(file, error);
+      if (size > limits::table_bytes)
+        throw InputError({file.string(), 0, ""}, "is too large: a table may have 64 MiB");
+      std::string bytes(size, '\0');
+      if (!std::ifstream(file, std::ios::binary).read(bytes.data(), std::ssize(bytes)))
+        throw InputError({file.string(), 0, ""}, "cannot be read");
+      tables[name] = std::make_shared<const DataTable>(bytes, file.string());
+      settings.tables.push_back({name, fs::absolute(file), tables[name]});
+    } catch (const InputError& failure) {
+      problems.push_back({places.origin(key + ".file"), failure.problems().front().text()});
+    }
+  }
+  return tables;
+}
+
 [[noreturn]] void report(std::vector<Problem> problems, const std::string& file) {
   std::ranges::stable_sort(problems, {}, [](const Problem& problem) { return problem.origin.line - 1U; });
   if (problems.size() > limits::problems) {
@@ -101,7 +133,9 @@ Case parse_case(const std::string& text, const std::vector<std::string>& overrid
     }
   }
 
-  CaseValues values(document.text(), [&](const std::string& key) { return places.origin(key); });
+  CaseValues values(
+      document.text(), [&](const std::string& key) { return places.origin(key); },
+      read_tables(document, places, file.parent_path(), settings, problems));
   settings.mesh = read_mesh(values, file.parent_path());
   read_settings(values, file.parent_path(), settings);
   problems.insert(problems.end(), values.problems().begin(), values.problems().end());

@@ -19,7 +19,8 @@ std::string as_toml(const Value& value, const std::vector<std::string>& written)
       entries.push_back(is_text ? toml_string(entry.spelling) : entry.spelling);
     }
   }
-  return value.schema->shape == Shape::scalar ? entries[0] : toml_array(entries);
+  return value.schema->shape == Shape::scalar || value.schema->shape == Shape::map ? entries[0]
+                                                                                   : toml_array(entries);
 }
 
 std::string definitions(const CaseDocument& document) {
@@ -39,12 +40,20 @@ std::string resolved_settings(const Case& settings) {
     document.set("adapt.refine_fraction", wording::number(*settings.adapt->refine_fraction));
     document.set("adapt.coarsen_fraction", wording::number(*settings.adapt->coarsen_fraction));
   }
-  const CaseValues values(document.text(), [&](const std::string& key) { return settings.origin(key); });
+  DataTables tables;
+  for (const TableSettings& table : settings.tables) tables[table.name] = table.data;
+  const CaseValues values(
+      document.text(), [&](const std::string& key) { return settings.origin(key); }, tables);
   std::string text;
   for (const TableInstance& table : values.tables()) {
     std::string lines;
     for (const KeySchema& schema : table.schema->keys) {
       const std::string key = child_key(table.key, schema.name);
+      for (const std::string& name : values.members(key)) {
+        const std::string member = child_key(key, name);
+        lines += child_key(schema.name, name) + " = " +
+                 as_toml(*values.find(member), document.get_plain(member)) + "\n";
+      }
       const Value* value = values.find(key);
       const bool is_displaced = std::ranges::any_of(schema.excludes, [&](const std::string& rival) {
         return values.given(child_key(table.key, rival));

@@ -2,6 +2,7 @@
 
 #include <set>
 
+#include "solver/case/case_document.hpp"
 #include "solver/case/case_values.hpp"
 
 namespace brezza {
@@ -18,10 +19,12 @@ std::vector<std::string> spellings(const Value* value) {
   return result;
 }
 
-/// Adds the fixed keys of `one` that mean something else in `other`, and the definitions that cause it.
-void add_differences(const CaseValues& one, const CaseValues& other, std::set<std::string>& keys) {
+/// Adds the chosen keys of `one` that mean something else in `other`, and the definitions that cause it.
+template <class Chosen>
+void add_differences(const CaseValues& one, const CaseValues& other, const Chosen& is_chosen,
+                     std::set<std::string>& keys) {
   for (const auto& [key, value] : one.all()) {
-    if (value.schema == nullptr || value.schema->restart_may_change) continue;
+    if (value.schema == nullptr || !is_chosen(key, *value.schema)) continue;
     const bool is_respelt = spellings(one.find(key)) != spellings(other.find(key));
     if (is_respelt && value.given) keys.insert(key);
     for (const CompiledFormula& entry : value.entries) {
@@ -32,33 +35,42 @@ void add_differences(const CaseValues& one, const CaseValues& other, std::set<st
       }
     }
   }
-  if (one.has_table("adapt") && !other.has_table("adapt")) keys.insert("adapt");
+}
+
+template <class Chosen>
+std::set<std::string> differences(const CaseValues& first, const CaseValues& second,
+                                  const Chosen& is_chosen) {
+  std::set<std::string> keys;
+  add_differences(first, second, is_chosen, keys);
+  add_differences(second, first, is_chosen, keys);
+  return keys;
 }
 
 }  // namespace
 
 std::vector<std::string> forbidden_restart_changes(const std::string& before, const std::string& after) {
-  const CaseValues first = values_of(before);
-  const CaseValues second = values_of(after);
-  std::set<std::string> keys;
-  add_differences(first, second, keys);
-  add_differences(second, first, keys);
+  const std::set<std::string> keys =
+      differences(values_of(before), values_of(after),
+                  [](const std::string&, const KeySchema& schema) { return !schema.restart_may_change; });
   return {keys.begin(), keys.end()};
 }
 
-std::vector<std::string> allowed_restart_changes() {
-  std::vector<std::string> keys;
-  for (const TableSchema& table : case_schema()) {
-    std::vector<std::string> changeable;
-    for (const KeySchema& key : table.keys) {
-      if (key.restart_may_change && key.name != "format")
-        changeable.push_back(child_key(table.name, key.name));
-    }
-    const bool is_whole = !changeable.empty() && changeable.size() == table.keys.size();
-    if (is_whole && table.kind != TableKind::defaulted) changeable = {table.name};
-    keys.insert(keys.end(), changeable.begin(), changeable.end());
-  }
-  return keys;
+std::vector<CaseChange> restart_changes(const std::string& before, const std::string& after) {
+  const CaseValues first = values_of(before);
+  const CaseValues second = values_of(after);
+  const auto acts = [](const std::string& key, const KeySchema&) {
+    return key.find('.') != std::string::npos && key != "time.end" && !key.starts_with("output.") &&
+           !key.starts_with("exact.");
+  };
+  const CaseDocument earlier(before);
+  const CaseDocument later(after);
+  std::vector<CaseChange> changes;
+  for (const std::string& key : differences(first, second, acts))
+    changes.push_back({0, key, earlier.get(key).value_or(""), later.get(key).value_or("")});
+  if (first.has_table("adapt") != second.has_table("adapt"))
+    changes.push_back(
+        {0, "adapt", first.has_table("adapt") ? "on" : "", second.has_table("adapt") ? "on" : ""});
+  return changes;
 }
 
 }  // namespace brezza

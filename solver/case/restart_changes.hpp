@@ -5,12 +5,18 @@
 
 namespace brezza {
 
-/// The keys, such as "mesh.cells", in which two case texts (Case::text) differ and that a restart may not
-/// change. Comments, order and spelling (`1`, `1.0`, `"1"`) do not count, nor do entries of [define] that
-/// only changeable keys use. Mesh files are not read. Throws InputError if a text is not TOML.
+/// A key that a restart changed. Its values are in TOML, and empty where it is absent.
+struct CaseChange {
+  double time = 0;
+  std::string key;
+  std::string from;
+  std::string to;
+};
+
+/// The keys that differ between two valid case texts although they give the stored state its meaning.
 std::vector<std::string> forbidden_restart_changes(const std::string& before, const std::string& after);
 
-/// The keys that a restart may change, for messages.
-std::vector<std::string> allowed_restart_changes();
+/// The differences that act on the flow: all but those of the end, the output and the descriptions.
+std::vector<CaseChange> restart_changes(const std::string& before, const std::string& after);
 
 }  // namespace brezza

@@ -34,6 +34,10 @@ const TableSchema* find_table(const std::string& name) {
 const KeySchema* find_key(const std::string& key) {
   auto path = parse_key(key);
   if (!path) return nullptr;
+  if (path->size() == 4) {
+    const KeySchema* owner = find_key(key_text({path->begin(), path->end() - 1}));
+    if (owner != nullptr && owner->shape == Shape::map) return owner;
+  }
   const std::string name = path->back().name;
   path->pop_back();
   const TableSchema* table = find_table(key_text(*path));

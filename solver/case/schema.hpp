@@ -20,6 +20,7 @@ enum class Shape {
   scalar,
   vector,  ///< one entry for each dimension
   list,    ///< any number of entries
+  map,     ///< { NAME = value, ... }
 };
 
 /// Flags for the variables that a formula may use.
@@ -74,7 +75,7 @@ enum class TableKind {
   required,
   optional,     ///< its presence turns something on: [background], [exact], [adapt]
   defaulted,    ///< absent means the same as empty
-  named,        ///< [boundary.NAME]
+  named,        ///< [boundary.NAME], [scalar.NAME]
   repeated,     ///< [[output.line]]
   definitions,  ///< [define], whose keys the user chooses
 };
@@ -95,7 +96,8 @@ const std::vector<TableSchema>& case_schema();
 /// Takes a name such as "mesh", "boundary" or "output.line". Null if unknown.
 const TableSchema* find_table(const std::string& name);
 
-/// Takes a key such as "time.end", "boundary.xmin.type" or "output.line[0].name". Null if unknown.
+/// Takes a key such as "time.end", "boundary.xmin.type", "boundary.xmin.scalars.dye" or
+/// "output.line[0].name". Null if unknown.
 const KeySchema* find_key(const std::string& key);
 
 }  // namespace brezza

@@ -24,6 +24,7 @@ class Table {
   }
   Table& vector() { return set(last().shape, Shape::vector); }
   Table& list() { return set(last().shape, Shape::list); }
+  Table& map() { return set(last().shape, Shape::map); }
   Table& required() { return set(last().required, true); }
   Table& changeable() { return set(last().restart_may_change, true); }
   Table& by_default(const char* value) { return set(last().default_value, value); }
@@ -38,6 +39,12 @@ class Table {
   Table& one_of(Words choices) { return set(last().choices, strings(choices)); }
   Table& excludes(Words keys) { return set(last().excludes, strings(keys)); }
   Table& when(const char* key, Words values) { return set(last().applies, Condition{key, strings(values)}); }
+
+  /// A restart may change each key so far.
+  Table& all_changeable() {
+    for (KeySchema& key : table_.keys) key.restart_may_change = true;
+    return *this;
+  }
 
   operator TableSchema() const { return table_; }
 
@@ -72,7 +79,7 @@ TableSchema definitions() {
 }
 
 TableSchema mesh() {
-  return Table("mesh", TableKind::required, "Mesh", "A box, which a map may deform, or a Gmsh file.")
+  return Table("mesh", TableKind::required, "Mesh", "A box, which a map may deform, or a mesh file.")
       .key("lower", real, "m", "The box's lower corner. One, two or three entries set the dimension.")
           .vector().required().when("file", {""})
       .key("upper", real, "m", "The box's upper corner.").vector().required().when("file", {""})
@@ -82,7 +89,9 @@ TableSchema mesh() {
           .list().one_of({"x", "y", "z"}).when("file", {""})
       .key("map", formula, "m", "Where the box's point (x, y, z) goes: for grading or terrain.")
           .vector().uses(variables::position).when("file", {""})
-      .key("file", path, "", "A Gmsh mesh (MSH 2.2 or 4.1), relative to the case file. It replaces the box.")
+      .key("file", path, "", "A Gmsh mesh (MSH 2.2 or 4.1) or an SU2 mesh, relative to the case file. It replaces the box.")
+      .key("flatten", boolean, "", "Reads a mesh file that is one cell thick as 2D. Vectors of two entries do so too.")
+      .key("axisymmetric", boolean, "", "Turns a 2D mesh about the x axis, so that y is the radius.").by_default("false")
       .key("degree", integer, "", "The polynomial degree in each cell. The order in space is one more.")
           .by_default("2").from(1, 4);
 }
@@ -120,16 +129,40 @@ TableSchema fluid() {
           .from(0).when("eos", {"stiffened"})
       .key("q", real, "J/kg", "The stiffened gas's reference energy.").when("eos", {"stiffened"})
       .key("viscosity", formula, "Pa s", "The dynamic viscosity. 0 gives the Euler equations, and `reference` the fluid's own.")
-          .by_default("0").from(0).uses(variables::state).one_of({"reference"})
+          .by_default("0").from(0).uses(variables::state).one_of({"reference"}).changeable()
       .key("conductivity", formula, "W/(m K)", "The thermal conductivity. A `reference` viscosity brings its own.")
-          .from(0).uses(variables::state).one_of({"reference"}).excludes({"prandtl"})
+          .from(0).uses(variables::state).one_of({"reference"}).excludes({"prandtl"}).changeable()
       .key("prandtl", real, "", "Gives the conductivity as viscosity * cp / prandtl. Beside a `reference` viscosity, only if given.")
-          .by_default("0.71").above(0).excludes({"conductivity"});
+          .by_default("0.71").above(0).excludes({"conductivity"}).changeable();
 }
 
 TableSchema physics() {
   return Table("physics", TableKind::defaulted, "Physics", "Body forces.")
-      .key("gravity", real, "m/s^2", "The acceleration of gravity, such as [0, -9.81]. None if absent.").vector();
+      .key("gravity", real, "m/s^2", "The acceleration of gravity, such as [0, -9.81]. None if absent.").vector()
+      .key("bulk_velocity", real, "m/s", "Along periodic directions, a uniform force holds the mean velocity at this.")
+          .vector().changeable();
+}
+
+TableSchema sources() {
+  constexpr unsigned source_variables = flow_variables | variables::temperature | variables::density;
+  return Table("source", TableKind::defaulted, "Sources", "What acts within the fluid. None if absent.")
+      .key("heat", formula, "W/m^3", "The heat that is released, per unit volume.").uses(source_variables)
+      .key("force", formula, "N/m^3", "The force, per unit volume.").vector().uses(source_variables)
+      .key("sponge", formula, "1/s", "The rate at which the flow relaxes to its initial state, which absorbs waves.")
+          .from(0).uses(variables::position).all_changeable();
+}
+
+TableSchema scalars() {
+  return Table("scalar", TableKind::named, "Scalars",
+               "A mass fraction that the flow carries, such as a dye. It does not act on the flow.")
+      .key("initial", formula, "", "Its value at the start.").by_default("0").uses(flow_variables).changeable()
+      .key("diffusivity", real, "m^2/s", "The coefficient of Fick's law.").by_default("0").from(0).changeable();
+}
+
+TableSchema data_tables() {
+  return Table("table", TableKind::named, "Tables",
+               "Measured data. Formulas may call NAME(x), which is linear between the rows and constant beyond them.")
+      .key("file", path, "", "A CSV file of two columns, relative to the case file.").required().changeable();
 }
 
 TableSchema background() {
@@ -144,7 +177,7 @@ TableSchema background() {
       .key("isentropic", boolean, "", "Keeps the origin's entropy at every height.").by_default("false");
 }
 
-TableSchema state(Table table) {
+Table state(Table table) {
   return table
       .key("velocity", formula, "m/s", "The velocity.").vector().uses(flow_variables)
       .key("density", formula, "kg/m^3", "The density.").above(0).uses(flow_variables)
@@ -156,34 +189,47 @@ TableSchema state(Table table) {
 
 TableSchema initial() {
   return state(Table("initial", TableKind::required, "Initial state",
-                     "Two of density, temperature and a pressure. The fluid is at rest if `velocity` is absent."));
+                     "Two of density, temperature and a pressure. The fluid is at rest if `velocity` is absent."))
+      .key("from", path, "", "A results folder, on any mesh, whose last state replaces the other keys.");
 }
 
 TableSchema exact() {
-  TableSchema table = state(Table("exact", TableKind::optional, "Exact solution",
-                                  "A known solution, with `t`. The run reports its errors against it."));
-  for (KeySchema& key : table.keys) key.restart_may_change = true;
-  return table;
+  return state(Table("exact", TableKind::optional, "Exact solution",
+                     "A known solution, with `t`. The run reports its errors against it.")).all_changeable();
 }
 
 TableSchema boundary() {
+  const Words openings{"inflow", "outflow", "reservoir", "far-field"};
   return Table("boundary", TableKind::named, "Boundaries",
-               "NAME is xmin, xmax, ymin, ymax, zmin, zmax or a Gmsh physical name. A boundary with no table is an "
-               "adiabatic wall at rest.")
-      .key("type", choice, "", "A wall is no-slip if the fluid is viscous; a slip wall never is.")
-          .by_default("\"wall\"").one_of({"wall", "slip", "inflow", "outflow"})
-      .key("velocity", formula, "m/s", "Of a moving wall, or of the entering fluid. An inflow needs it.")
-          .vector().uses(flow_variables).when("type", {"wall", "inflow"})
-      .key("temperature", formula, "K", "Of a wall, or of the entering fluid. An inflow needs it or `density`.")
-          .above(0).uses(flow_variables).when("type", {"wall", "inflow"}).excludes({"heat_flux", "density"})
+               "NAME is xmin, xmax, ymin, ymax, zmin, zmax or a name from the mesh file. A boundary with no table is "
+               "an adiabatic wall at rest.")
+      .key("type", choice, "", "A wall is no-slip if the fluid is viscous; a slip wall never is. A reservoir has still "
+                               "fluid outside, and a far field a free stream.")
+          .by_default("\"wall\"").one_of({"wall", "slip", "inflow", "outflow", "reservoir", "far-field"})
+      .key("velocity", formula, "m/s", "Of a moving wall, the entering fluid or the free stream.")
+          .vector().uses(flow_variables).when("type", {"wall", "inflow", "far-field"}).excludes({"mass_flow"})
+      .key("mass_flow", formula, "kg/s", "What enters, spread evenly: per metre of depth in planar 2D.")
+          .uses(variables::time).when("type", {"inflow"}).excludes({"velocity"})
+      .key("temperature", formula, "K", "Of a wall, or of the fluid outside. For what flows back through an outflow, "
+                                        "it is the background's if absent, or else the initial one.")
+          .above(0).uses(flow_variables).when("type", {"wall", "inflow", "outflow", "reservoir", "far-field"})
+          .excludes({"heat_flux", "heat_transfer_coefficient", "density"})
       .key("heat_flux", formula, "W/m^2", "The heat that enters the fluid, per unit area.")
-          .uses(flow_variables).when("type", {"wall"}).excludes({"temperature"})
-      .key("density", formula, "kg/m^3", "Of the entering fluid.")
-          .above(0).uses(flow_variables).when("type", {"inflow"}).excludes({"temperature"})
-      .key("pressure", formula, "Pa", "The absolute pressure. An outflow needs it or `gauge_pressure`.")
-          .uses(flow_variables).when("type", {"outflow"}).excludes({"gauge_pressure"})
+          .uses(flow_variables).when("type", {"wall"}).excludes({"temperature", "heat_transfer_coefficient"})
+      .key("heat_transfer_coefficient", formula, "W/(m^2 K)", "The wall passes this times its excess over `ambient_temperature`.")
+          .from(0).uses(flow_variables).when("type", {"wall"}).excludes({"temperature", "heat_flux"})
+      .key("ambient_temperature", formula, "K", "Beyond a wall with a `heat_transfer_coefficient`.")
+          .above(0).uses(flow_variables).when("type", {"wall"})
+      .key("density", formula, "kg/m^3", "Of the entering fluid or the free stream, in place of its temperature.")
+          .above(0).uses(flow_variables).when("type", {"inflow", "far-field"}).excludes({"temperature"})
+      .key("pressure", formula, "Pa", "The absolute pressure outside. An inflow uses it only where it is supersonic, "
+                                      "and takes the initial one if it is absent.")
+          .uses(flow_variables).when("type", openings).excludes({"gauge_pressure"})
       .key("gauge_pressure", formula, "Pa", "The pressure above the background's.")
-          .uses(flow_variables).when("type", {"outflow"}).excludes({"pressure"});
+          .uses(flow_variables).when("type", openings).excludes({"pressure"})
+      .key("scalars", formula, "", "The scalars of entering fluid, which are the initial ones if absent. A wall holds "
+                                   "those that it is given, and lets no others through.")
+          .map().uses(flow_variables).all_changeable();
 }
 
 TableSchema time_stepping() {
@@ -197,7 +243,7 @@ TableSchema time_stepping() {
       .key("a32", real, "", "Replaces the free coefficient of ARK2's explicit tableau, which is 1/2 in `ark2`.")
           .when("method", {"ark2", "ark2-giraldo"})
       .key("diffusion", choice, "", "`split` solves viscosity and conduction apart from `explicit` steps, so that they do not limit them.")
-          .by_default("\"auto\"").one_of({"auto", "coupled", "split"});
+          .by_default("\"auto\"").one_of({"auto", "coupled", "split"}).all_changeable();
 }
 
 TableSchema numerics() {
@@ -214,7 +260,7 @@ TableSchema numerics() {
           .from(0)
       .key("tolerance", real, "", "The factor by which a stage reduces the error of its first guess.").above(0, 1)
       .key("max_sweeps", integer, "", "The fixed-point sweeps after which a stage fails, and the step is shortened.")
-          .by_default("40").from(1, 10000);
+          .by_default("40").from(1, 10000).all_changeable();
 }
 
 TableSchema adaptation() {
@@ -235,7 +281,7 @@ TableSchema adaptation() {
       .key("coarsen_fraction", real, "", "The share of cells, those with the least indicator, that is coarsened.")
           .from(0, 1).excludes(thresholds)
       .key("max_cells", integer, "", "Refinement stops at this many cells. The machine's memory sets it if absent.")
-          .from(1, limits::cells);
+          .from(1, limits::cells).all_changeable();
 }
 
 TableSchema output() {
@@ -246,7 +292,9 @@ TableSchema output() {
       .key("linear_cells", boolean, "", "Writes plain linear cells in place of Lagrange cells.")
           .by_default("false").changeable()
       .key("checkpoint_interval", real, "s", "The simulated time between checkpoints. One is also written at the "
-                                             "end and on an interruption.").above(0).changeable();
+                                             "end and on an interruption.").above(0).changeable()
+      .key("average_from", real, "s", "From this time on, fields and lines gain `mean_` and `rms_` values.")
+          .from(0).changeable();
 }
 
 TableSchema line() {
@@ -264,14 +312,21 @@ TableSchema probe() {
       .key("at", real, "m", "The point.").vector().required().changeable();
 }
 
+TableSchema surface() {
+  return Table("output.surface", TableKind::repeated, "Surfaces",
+               "The last pressure, temperature, shear and heat flux along a boundary go to surface_NAME.csv.")
+      .key("boundary", text, "", "The boundary's name.").required().changeable();
+}
+
 // clang-format on
 
 }  // namespace
 
 const std::vector<TableSchema>& case_schema() {
   static const std::vector<TableSchema> tables{
-      top_level(), definitions(),   mesh(),     fluid(),      physics(), background(), initial(), exact(),
-      boundary(),  time_stepping(), numerics(), adaptation(), output(),  line(),       probe()};
+      top_level(),  definitions(), data_tables(), mesh(),  fluid(),    physics(),       sources(),
+      background(), initial(),     scalars(),     exact(), boundary(), time_stepping(), numerics(),
+      adaptation(), output(),      line(),        probe(), surface()};
   return tables;
 }
 

@@ -65,12 +65,6 @@ void check_uses_of_background(CaseValues& values, const Case& settings) {
   }
 }
 
-StateSettings read_state(const CaseValues& values, const std::string& table) {
-  return {read_vector(values, table + ".velocity"), read_formula(values, table + ".density"),
-          read_formula(values, table + ".temperature"), read_formula(values, table + ".pressure"),
-          read_formula(values, table + ".gauge_pressure")};
-}
-
 void check_initial_state(CaseValues& values) {
   if (!values.has_table("initial")) return;
   const bool has_pressure = values.given("initial.pressure") || values.given("initial.gauge_pressure");
@@ -81,46 +75,6 @@ void check_initial_state(CaseValues& values) {
                     (count == 3   ? "not all three"
                      : count == 1 ? "but has one"
                                   : "but has none"));
-}
-
-BoundarySettings read_boundary(CaseValues& values, const std::string& table, const FluidSettings& fluid) {
-  BoundarySettings boundary{read_choice<BoundaryType>(values, table + ".type"), read_state(values, table),
-                            read_formula(values, table + ".heat_flux")};
-  const auto require = [&](const std::string& key, const std::string& other, const std::string& message) {
-    if (values.given(child_key(table, key)) || values.given(child_key(table, other))) return;
-    values.refuse(child_key(table, key), message);
-  };
-  if (values.faulty(table + ".type")) return boundary;
-  if (boundary.type == BoundaryType::inflow) {
-    require("velocity", "velocity", "an inflow needs a velocity");
-    require("temperature", "density", "an inflow needs a temperature or a density");
-  } else if (boundary.type == BoundaryType::outflow) {
-    require("pressure", "gauge_pressure", "an outflow needs a pressure or a gauge_pressure");
-  } else if (!fluid.conducts() && !any_faulty(values, "fluid", {"viscosity", "conductivity"})) {
-    const std::string reason = std::string(fluid.is_viscous() ? "the fluid" : "the fluid is inviscid and") +
-                               " conducts no heat, so a wall cannot heat it: give fluid.viscosity or "
-                               "fluid.conductivity";
-    if (boundary.state.temperature) values.refuse(table + ".temperature", reason);
-    if (boundary.heat_flux && !boundary.heat_flux->is_zero()) values.refuse(table + ".heat_flux", reason);
-  }
-  return boundary;
-}
-
-void read_boundaries(CaseValues& values, Case& settings) {
-  const std::vector<std::string> names = boundary_names(settings.mesh);
-  for (const TableInstance& table : values.instances("boundary")) {
-    const BoundarySettings boundary = read_boundary(values, table.key, settings.fluid);
-    if (settings.mesh.dimension == 0) continue;
-    const auto name = match(table.name, names);
-    if (!name) {
-      values.refuse(table.key, "the mesh has no such boundary; it has " + joined(names, ", ") +
-                                   did_you_mean(table.name, names));
-    } else if (!settings.mesh.file && settings.mesh.periodic[name->front() - 'x']) {
-      values.refuse(table.key, "the mesh is periodic in " + name->substr(0, 1) + ", so this is no boundary");
-    } else if (!settings.boundaries.emplace(*name, boundary).second) {
-      values.refuse(table.key, "the boundary " + *name + " is given twice");
-    }
-  }
 }
 
 TimeSettings read_time(CaseValues& values) {
@@ -255,6 +209,14 @@ OutputSettings read_output(CaseValues& values, const Case& settings) {
                              read_point_inside(values, table.key + ".at", settings.mesh),
                              values.origin(table.key + ".at")});
   }
+  for (const TableInstance& table : values.instances("output.surface")) {
+    const std::string key = table.key + ".boundary";
+    const auto name = values.find(key) == nullptr
+                          ? std::nullopt
+                          : find_boundary(values, key, values.text(key), settings.mesh);
+    if (name && std::ranges::count(output.surfaces, *name) == 0) output.surfaces.push_back(*name);
+  }
+  output.average_from = values.number("output.average_from");
   return output;
 }
 
@@ -265,15 +227,25 @@ std::optional<Formula> read_formula(const CaseValues& values, const std::string&
   return entries.empty() ? std::nullopt : std::optional(entries[0]);
 }
 
+StateSettings read_state(const CaseValues& values, const std::string& table) {
+  return {read_vector(values, table + ".velocity"), read_formula(values, table + ".density"),
+          read_formula(values, table + ".temperature"), read_formula(values, table + ".pressure"),
+          read_formula(values, table + ".gauge_pressure")};
+}
+
 void read_settings(CaseValues& values, const std::filesystem::path& folder, Case& settings) {
   settings.title = values.text("title");
   settings.description = values.text("description");
   settings.fluid = read_fluid(values, folder);
-  settings.gravity = read_point(values, "physics.gravity");
+  read_physics(values, settings);
   if (values.has_table("background")) settings.background = read_background(values, settings);
   check_uses_of_background(values, settings);
-  check_initial_state(values);
-  settings.initial = read_state(values, "initial");
+  if (values.given("initial.from")) {
+    settings.initial_from = {std::filesystem::absolute(resolve_path(values.text("initial.from"), folder))};
+  } else {
+    check_initial_state(values);
+    settings.initial = read_state(values, "initial");
+  }
   if (values.has_table("exact")) settings.exact = read_state(values, "exact");
   read_boundaries(values, settings);
   settings.time = read_time(values);

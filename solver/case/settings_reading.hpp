@@ -18,6 +18,15 @@ std::optional<VectorFormula> read_vector(const CaseValues& values, const std::st
 /// Fills all but the mesh, which `settings` holds already.
 void read_settings(CaseValues& values, const std::filesystem::path& folder, Case& settings);
 std::optional<Formula> read_formula(const CaseValues& values, const std::string& key);
+StateSettings read_state(const CaseValues& values, const std::string& table);
+/// Gravity, the bulk velocity, sources and scalars.
+void read_physics(CaseValues& values, Case& settings);
+void read_boundaries(CaseValues& values, Case& settings);
+/// The mesh's own spelling of a boundary's name. If it has none, the key is refused.
+std::optional<std::string> find_boundary(CaseValues& values, const std::string& key, const std::string& name,
+                                         const MeshSettings& mesh);
+/// A path as a case gives it, which may have been written on Windows.
+std::filesystem::path resolve_path(const std::string& given, const std::filesystem::path& folder);
 /// The file that a key names. If there is none, the key is refused.
 std::optional<std::filesystem::path> find_file(CaseValues& values, const std::string& key,
                                                const std::filesystem::path& folder);

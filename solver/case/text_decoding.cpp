@@ -77,6 +77,10 @@ std::string decode_case_text(const std::string& bytes, const std::string& file) 
   if (bytes.size() > limits::file_bytes) {
     throw InputError({file, 0, ""}, "too large for a case file: the limit is 1 MiB");
   }
+  return with_plain_spaces(decode_text(bytes, file));
+}
+
+std::string decode_text(const std::string& bytes, const std::string& file) {
   auto text = as_utf8(bytes);
   if (!text || text->find('\0') != std::string::npos) {
     throw InputError({file, 0, ""}, "not a text file in UTF-8, UTF-16 or Windows-1252: save it as UTF-8");
@@ -84,7 +88,7 @@ std::string decode_case_text(const std::string& bytes, const std::string& file) 
   if (text->ends_with('\x1a')) text->pop_back();  // the end-of-file mark of DOS
   std::string result = wording::replaced(*text, "\ufeff", "");
   for (const char* line_end : {"\r\r\n", "\r\n", "\r"}) result = wording::replaced(result, line_end, "\n");
-  return with_plain_spaces(result);
+  return result;
 }
 
 std::string load_case_text(const std::filesystem::path& file) {

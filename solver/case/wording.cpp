@@ -36,6 +36,10 @@ std::size_t edit_distance(const std::string& a, const std::string& b) {
 
 }  // namespace
 
+bool is_plain_name(const std::string& name) {
+  return !name.empty() && !is_digit(name[0]) && std::ranges::all_of(name, is_name_character);
+}
+
 std::string trimmed(std::string_view text) {
   for (std::size_t before = 0; before != text.size();) {
     before = text.size();

@@ -28,6 +28,9 @@ inline bool is_continuation(char c) {
   return (static_cast<unsigned char>(c) & 0xc0) == 0x80;
 }
 
+/// One that a formula could use.
+bool is_plain_name(const std::string& name);
+
 /// Without white space at either end, no-break spaces included.
 std::string trimmed(std::string_view text);
 std::string lower_case(std::string text);

@@ -213,11 +213,12 @@ void halve_jumps(const Faces& own, Faces& other) {
 
 /// Completes divergences. Each side of a face has published its share of the outward flux: half of its own
 /// flux, or on a boundary the whole numerical flux.
-template <class E, int Fields>
+template <class E, int Fields, class Turn>
 void add_face_fluxes(const FaceExchange& exchange, std::size_t batch, const typename E::Value* published,
-                     typename E::Nodal* result) {
+                     typename E::Nodal* result, const Turn& turn) {
   std::array<typename E::Faces, Fields> fluxes;
   exchange.gather<E, Fields, Fields>(batch, published, fluxes.data());
+  turn(fluxes.data());
   for (int field = 0; field < Fields; ++field) {
     const auto& own = block_at<typename E::Faces>(published, batch * Fields + field);
 #pragma GCC unroll 4
@@ -229,6 +230,13 @@ void add_face_fluxes(const FaceExchange& exchange, std::size_t batch, const type
     }
     E::lift(fluxes[field], result[field]);
   }
+}
+
+/// For fields that are no vector.
+template <class E, int Fields>
+void add_face_fluxes(const FaceExchange& exchange, std::size_t batch, const typename E::Value* published,
+                     typename E::Nodal* result) {
+  add_face_fluxes<E, Fields>(exchange, batch, published, result, [](typename E::Faces*) {});
 }
 
 }  // namespace brezza

@@ -25,8 +25,9 @@ void fill_gradient(const Grid& grid, Field& field, Real* scratch) {
       }
       auto& [value, gradient] = block_at<Block>(field.data(), batch);
       E::gradient(value, gradient);
-      E::lift_gradient(change, gradient);
-      Metric<E>(grid, batch).to_gradient(gradient);
+      const Metric<E> metric(grid, batch);
+      metric.lift_gradient(change, gradient);
+      metric.to_gradient(gradient);
     }
   });
 }

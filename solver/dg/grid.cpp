@@ -30,7 +30,9 @@ Grid::Grid(Topology cells, Mapping& mapping, const Origin& origin)
       face_points(nodes / (degree + 1)),
       batches(2 * ((topology.cells.size() + 2 * lanes - 1) / (2 * lanes))),
       curved(mapping.is_curved()),
+      axisymmetric(mapping.settings().axisymmetric),
       exchange(topology, lanes, batches, true),
+      turned_faces(topology, mapping.settings().file.get(), batches),
       basis(degree + 1),
       shapes_(batches),
       face_shapes_(batches * 2 * dimension),
@@ -64,13 +66,42 @@ Grid::Grid(Topology cells, Mapping& mapping, const Origin& origin)
                                      " is flat or turned inside out at degree " + std::to_string(degree));
       }
     }
-    Real volumes{};
-    for (int node = 0; node < nodes; ++node) volumes += node_weights_[node] * jacobian(batch, node);
-    volume_ += lane_sum(volumes * shapes_[batch].counted);
   }
   measure_faces();
   find_bounds();
   if (mapping.settings().map) check_faces_match(origin);
+  if (axisymmetric) turn_about_axis(origin);
+  for (std::size_t batch = 0; batch < batches; ++batch) {
+    Real volumes{};
+    for (int node = 0; node < nodes; ++node) volumes += node_weights_[node] * jacobian(batch, node);
+    volume_ += lane_sum(volumes * shapes_[batch].counted);
+  }
+}
+
+void Grid::turn_about_axis(const Origin& origin) {
+  const double on_axis = 1e-9 * (upper_[1] - lower_[1]);
+  if (lower_[1] < -on_axis)
+    throw InputError(origin, "an axisymmetric mesh must lie above its axis y = 0, but this one reaches y = " +
+                                 short_text(lower_[1]));
+  girths_ = Field(batches * girths_per_batch());
+  for (std::size_t batch = 0; batch < batches; ++batch) {
+    Real* girths = &girths_[batch * girths_per_batch()];
+    Real* metric = &metric_[batch * (2 + dimension * dimension) * nodes];
+    for (int node = 0; node < nodes; ++node) {
+      for (int lane = 0; lane < lanes; ++lane)
+        girths[node][lane] = 2 * std::numbers::pi * position(cell_at(batch, lane), node)[1];
+    }
+    for (int entry = 0; entry < 2 * dimension * face_points; ++entry) {
+      const Real girth =
+          on_face(entry / face_points, entry % face_points, [&](int node) { return girths[node]; });
+      girths[nodes + entry] = girth > 2 * std::numbers::pi * on_axis ? girth : Real{};
+    }
+    for (int node = 0; node < nodes; ++node) {
+      for (int term = 0; term < 2 + dimension * dimension; ++term)
+        metric[term * nodes + node] *= term == 1 ? 1 / girths[node] : girths[node];
+      girths[node] = 1 / girths[node];
+    }
+  }
 }
 
 void Grid::store_cell(std::size_t batch, int lane, const LeafShape& shape, const Point& edges) {

@@ -6,7 +6,9 @@
 
 #include "solver/base/buffer.hpp"
 #include "solver/base/cell_geometry.hpp"
+#include "solver/dg/axisymmetry.hpp"
 #include "solver/dg/face_exchange.hpp"
+#include "solver/dg/turned_faces.hpp"
 #include "solver/forest/mapping.hpp"
 
 namespace brezza {
@@ -28,7 +30,7 @@ class Grid {
 
   /// Both sides of a face agree on `penalty` and `inverse_width`.
   struct FaceShape {
-    Real penalty;        ///< (r + 1)^2 area / h
+    Real penalty;        ///< (r + 1)^2 area / h, for each unit of girth
     Real inverse_width;  ///< (r + 1)^2 / h
     Real share;  ///< of a penalty flux that this side publishes: the fine side of a hanging face takes all
   };
@@ -43,7 +45,9 @@ class Grid {
   const int face_points;
   const std::size_t batches;  ///< a whole number of single-precision batches
   const bool curved;
+  const bool axisymmetric;
   const FaceExchange exchange;
+  const TurnedFaces turned_faces;
   const Basis<double> basis;
 
   int cell_count() const { return topology.cell_count(); }
@@ -55,6 +59,17 @@ class Grid {
   /// For curved meshes: nodal arrays of J, 1 / J, and then J grad(xi_k) component by component.
   const Real* curved_metric(std::size_t batch) const {
     return &metric_[batch * (2 + dimension * dimension) * nodes];
+  }
+  /// For Girths; null unless the mesh is axisymmetric.
+  const Real* girths() const { return axisymmetric ? girths_.data() : nullptr; }
+  std::size_t girths_per_batch() const { return nodes + 2 * dimension * face_points; }
+  /// Both are 1 unless the mesh is axisymmetric.
+  Real inverse_girth(std::size_t batch, int node) const {
+    return axisymmetric ? girths_[batch * girths_per_batch() + node] : broadcast(1);
+  }
+  Real face_girth(std::size_t batch, int face, int point) const {
+    return axisymmetric ? girths_[batch * girths_per_batch() + nodes + face * face_points + point]
+                        : broadcast(1);
   }
   double node_weight(int node) const { return node_weights_[node]; }
   double face_weight(int point) const { return face_weights_[point]; }
@@ -90,6 +105,11 @@ class Grid {
     return k == i ? shapes_[batch].area[k] : Real{};
   }
 
+  int nearest_node(int face, int point) const {
+    const int stride = integer_power(degree + 1, face / 2);
+    return point % stride + point / stride * stride * (degree + 1) + face % 2 * degree * stride;
+  }
+
   /// The value at a face point of the polynomial with values nodal(node).
   template <class Nodal>
   auto on_face(int face, int point, const Nodal& nodal) const {
@@ -112,12 +132,14 @@ class Grid {
   void store_cell(std::size_t batch, int lane, const LeafShape& shape, const Point& edges);
   void measure_faces();
   void find_bounds();
+  void turn_about_axis(const Origin& origin);
   void check_faces_match(const Origin& origin) const;
 
   std::shared_ptr<const CellGeometry> geometry_;
   Buffer<BatchShape> shapes_;
   Buffer<FaceShape> face_shapes_;
   Field metric_;
+  Field girths_;
   std::vector<double> node_weights_;
   std::vector<double> face_weights_;
   double volume_ = 0;
@@ -141,13 +163,14 @@ struct PeakCell {
 
 /// The metric terms of one batch, applied to whole nodal arrays. Boxes take the fast path.
 template <class E>
-class Metric {
+class Metric : public Girths<E> {
   using Nodal = typename E::Nodal;
   using Vector = typename E::Vector;
 
  public:
   Metric(const Grid& grid, std::size_t batch)
-      : shape_(grid.shape(batch)),
+      : Girths<E>(grid.girths(), batch),
+        shape_(grid.shape(batch)),
         curved_(grid.curved ? &block_at<Curved>(grid.curved_metric(batch), 0) : nullptr) {}
 
   /// result_k = J grad(xi_k) . vector, given as E::dimension nodal arrays. They may be the same.

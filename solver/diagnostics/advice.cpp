@@ -59,7 +59,7 @@ bool has_bad_transport(const Failure& failure) {
 
 // The first cause that fits, from the most particular to the most common.
 std::string cure(const Failure& failure) {
-  const auto& [domain, flow, measures, fault, time, has_shock, had_unstable_step] = failure;
+  const auto& [domain, flow, measures, fault, time, has_shock, had_unstable_step, energy_defect] = failure;
   const Case& settings = domain.settings;
   const NumericsSettings& numerics = settings.numerics;
   if (has_bad_transport(failure))
@@ -67,6 +67,10 @@ std::string cure(const Failure& failure) {
   if (had_unstable_step)
     return std::string("The steps were unstable: leave out time.") +
            (settings.time.step ? "step." : "courant.");
+  if (domain.boundaries.is_closed() && energy_defect > 0.02 && !has_shock)
+    return "The mesh is too coarse for the flow: it has mixed dense and light fluid, and so shifted the mean "
+           "pressure. " +
+           refinement_advice(settings);
   if ((fault.temperature > 0 && fault.density > 0 &&
        domain.law.phase(fault.density, fault.temperature) == Phase::two_phase) ||
       two_phase_warning(domain, flow, measures, time)) {
@@ -81,6 +85,8 @@ std::string cure(const Failure& failure) {
       measures.temperature[0] < 0.2 * measures.temperature[1])
     return "A wall's heat_flux takes more heat than the fluid can bring it: make it weaker, or give a "
            "temperature.";
+  if (domain.sources.heating().least < 0 && fault.found && !(fault.temperature > 0 && fault.pressure > 0))
+    return "source.heat takes more heat than the fluid has: make it weaker, or let it fall with T.";
   if (is_filled_or_drained(failure))
     return "The domain has an inflow but no outflow, so it fills or empties without end: add an outflow, or "
            "shorten time.end.";

@@ -17,6 +17,7 @@ struct Failure {
   double time = 0;
   bool has_shock = false;
   bool had_unstable_step = false;
+  double energy_defect;  ///< of the budget so far
 };
 
 /// Each says why the run stopped, where, in which state, and what will help.

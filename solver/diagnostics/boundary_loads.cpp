@@ -27,20 +27,22 @@ SlotLoads slot_loads(const Discretisation& domain, const Field& state, std::size
     const double weight = grid.face_weight(point);
     const auto trace = [&](const auto& nodal) { return grid.on_face(face, point, nodal); };
     const Real inside = trace([&](int node) { return value(domain.layout.pressure(), node); });
-    const Real pressure = (slot.gives_pressure > 0 ? domain.boundaries.outer_pressure(given) : inside) +
-                          trace([&](int node) { return domain.gauge_offset(rest[node]); });
+    const Real pressure =
+        (slot.gives_pressure + given.is_supersonic > 0 ? domain.boundaries.outer_pressure(given) : inside) +
+        trace([&](int node) { return domain.gauge_offset(rest[node]); });
     for (int i = 0; i < grid.dimension; ++i)
       loads.force[i] += weight * pressure * given.area * given.normal[i];
     if (!slot.open) continue;
     const Real volume_flow =
-        given.volume_flow +
-        slot.gives_pressure * (face % 2 == 0 ? -1.0 : 1.0) * trace([&](int node) {
-          Real sum{};
-          for (int i = 0; i < grid.dimension; ++i)
-            sum += grid.area_vector(batch, node, face / 2, i) * value(Layout::momentum(i), node);
-          return sum / density(node);
-        });
-    loads.mass_flow += weight * volume_flow * (given.volume_flow < 0 ? given.density : trace(density));
+        domain.boundaries.flow_through(given, inside) +
+        slot.gives_pressure * (face % 2 == 0 ? -1.0 : 1.0) * grid.face_girth(batch, face, point) *
+            trace([&](int node) {
+              Real sum{};
+              for (int i = 0; i < grid.dimension; ++i)
+                sum += grid.area_vector(batch, node, face / 2, i) * value(Layout::momentum(i), node);
+              return sum * grid.inverse_girth(batch, node) / density(node);
+            });
+    loads.mass_flow += weight * volume_flow * (volume_flow < 0 ? given.density : trace(density));
     loads.volume_flow += weight * volume_flow;
     loads.outflow_area += weight * slot.gives_pressure * given.area;
   }
@@ -64,7 +66,8 @@ void find_boundary_loads(const Discretisation& domain, const Field& state, const
     for (int lane = 0; lane < lanes; ++lane) {
       if (where.boundary[lane] < 0 || grid.shape(where.batch).counted[lane] == 0) continue;
       BoundaryLoad& load = result.loads[where.boundary[lane]];
-      for (int i = 0; i < grid.dimension; ++i) load.force[i] += loads.force[i][lane];
+      for (int i = 0; i < (grid.axisymmetric ? 1 : grid.dimension); ++i)
+        load.force[i] += loads.force[i][lane];
       load.heat_flow += flows[index].heat_flow[lane];
       load.mass_flow += loads.mass_flow[lane];
       result.net_volume_flow += loads.volume_flow[lane];

@@ -30,6 +30,11 @@ Exchange& Exchange::supply(double power) {
   return *this;
 }
 
+Exchange& Exchange::supply(const Sources::Supply& sources) {
+  mass = {mass.net - sources.mass, mass.gross + std::abs(sources.mass)};
+  return supply(sources.energy);
+}
+
 Exchange advected_exchange(const Discretisation& domain, const SlotFlows* flows) {
   return sum_slots(domain, flows, [](const SlotFlows& slot) { return slot.advected; });
 }

@@ -19,6 +19,7 @@ struct Exchange {
   void add(double factor, const Exchange& rate);
   /// Counts a source within the domain.
   Exchange& supply(double power);
+  Exchange& supply(const Sources::Supply& sources);
 };
 
 /// Each sums one member of the slots' flows.

@@ -248,7 +248,29 @@ std::vector<FieldInfo> available_fields(const GasLaw& law, int dimension) {
   return result;
 }
 
+std::vector<FieldInfo> available_fields(const Snapshot& snapshot) {
+  std::vector<FieldInfo> result = available_fields(*snapshot.law, snapshot.geometry->dimension);
+  for (const ExtraField& extra : snapshot.extras) {
+    const bool is_average = extra.is_root() || extra.name.starts_with("mean_");
+    const std::string stem = is_average ? extra.name.substr(extra.name.find('_') + 1) : extra.name;
+    const auto base = std::ranges::find(result, stem, &FieldInfo::name);
+    FieldInfo info = base != result.end() ? *base : FieldInfo{stem, stem, ""};
+    if (is_average)
+      info = {extra.name, info.label + (extra.is_root() ? ", RMS" : ", mean"), info.unit,
+              info.is_signed && !extra.is_root()};
+    result.push_back(info);
+  }
+  return result;
+}
+
+bool is_built_in_field(std::string_view name) {
+  return std::ranges::any_of(fields, [&](const Field& field) { return name == field.name; });
+}
+
 std::vector<double> nodal_values(const Snapshot& snapshot, std::string_view name) {
+  for (const ExtraField& extra : snapshot.extras) {
+    if (name == extra.name) return extra.values;
+  }
   for (const Field& field : fields) {
     if (name == field.name) return field.values(snapshot);
   }

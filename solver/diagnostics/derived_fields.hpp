@@ -19,6 +19,9 @@ struct FieldInfo {
 
 /// The fields that suit a gas law and a dimension. Vorticity is signed in 2D and a magnitude in 3D.
 std::vector<FieldInfo> available_fields(const GasLaw& law, int dimension);
+/// With its scalars and averages too.
+std::vector<FieldInfo> available_fields(const Snapshot& snapshot);
+bool is_built_in_field(std::string_view name);
 
 /// A field at the snapshot's nodes. Velocity components beyond the dimension are 0. Throws
 /// std::invalid_argument for an unknown name.

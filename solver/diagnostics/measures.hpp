@@ -48,6 +48,7 @@ struct Measures {
   double energy_size = 0;          ///< the integral of the sizes of the terms of rho e
   double density_variation = 0;    ///< the root mean square of the stored density about its mean
   RoundOff round_off;
+  double source_rate = 0;  ///< the inverse of the longest step that the sources allow
 };
 
 Measures measure(const Domain& domain, const FlowState& flow);

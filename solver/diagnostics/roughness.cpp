@@ -30,7 +30,9 @@ class RoughnessPass {
  public:
   RoughnessPass(Discretisation& domain, const LastStep& step, const Measures& measures)
       : domain_(domain), grid_(domain.grid), step_(step), published_(domain.first_round.data()) {
-    for (int k = 0; k < E::dimension; ++k) typical_[k] = measures.totals.momentum[k] / measures.mass;
+    const bool is_turned = domain.settings.mesh.file && domain.settings.mesh.file->axis;
+    for (int k = 0; k < E::dimension && !is_turned; ++k)
+      typical_[k] = measures.totals.momentum[k] / measures.mass;
     typical_[temperature] = (measures.temperature[0] + measures.temperature[1]) / 2;
   }
 
@@ -69,6 +71,7 @@ class RoughnessPass {
     const Traces& own = block_at<Traces>(published_, batch);
     Traces outer;
     grid_.exchange.gather<E, fields, 0>(batch, published_, outer.data());
+    grid_.turned_faces.turn<E>(batch, outer.data());
     domain_.boundaries.for_each_slot(batch,
                                      [&](std::size_t slot, int face) { give(slot, face, own, outer); });
     std::array<Real, rough_quantities> jumps{};
@@ -122,7 +125,7 @@ class RoughnessPass {
     const Boundaries::Slot& slot = domain_.boundaries.slot(index);
     for (int point = 0; point < E::face_points; ++point) {
       const Boundaries::FacePoint& given = domain_.boundaries.point(index, point);
-      const Real enters = given.volume_flow < 0 ? broadcast(1) : Real{};
+      const Real enters = given.volume_flow < 0 ? slot.gives_temperature : Real{};
       const Real holds_temperature = domain_.settings.fluid.conducts() ? slot.gives_temperature : enters;
       Real through{};
       for (int k = 0; k < E::dimension; ++k) through += (own[k][face][point] + typical_[k]) * given.normal[k];

@@ -14,7 +14,8 @@ Domain::Domain(const Case& settings, std::unique_ptr<Grid> owned_grid, const Bac
       grid(*grid_),
       times(times),
       layout{grid.dimension},
-      diffusive(settings.fluid.is_viscous() || settings.fluid.conducts()),
+      diffusive(settings.fluid.is_viscous() || settings.fluid.conducts() ||
+                !settings.source.heat.value_or(0).is_zero()),
       has_gravity(dot(settings.gravity, settings.gravity) > 0),
       stratification(grid.make_field(background.is_uniform() ? 0 : strata)),
       rest_stride_(background.is_uniform() && !has_gravity ? 0 : grid.nodes) {

@@ -97,7 +97,7 @@ class Domain {
   const Grid& grid;
   PhaseTimes& times;
   const Layout layout;
-  const bool diffusive;
+  const bool diffusive;  ///< friction, conduction or a source can change the entropy
   const bool has_gravity;
   Field stratification;  ///< empty if the background is uniform
 

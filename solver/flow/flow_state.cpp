@@ -15,6 +15,8 @@ std::shared_ptr<Snapshot> empty_snapshot(const Domain& domain, std::size_t nodes
     values->resize(nodes);
   }
   for (int k = 0; k < domain.grid.dimension; ++k) snapshot->velocity[k].resize(nodes);
+  for (const ScalarSettings& scalar : domain.settings.scalars)
+    snapshot->extras.push_back({scalar.name, std::vector<double>(nodes)});
   return snapshot;
 }
 
@@ -37,6 +39,21 @@ void copy_lanes(const Domain& domain, const FlowState& flow, std::size_t batch, 
     copy(gas.temperature[node], snapshot.temperature);
     for (int k = 0; k < domain.grid.dimension; ++k)
       copy(state[Layout::momentum(k) * nodes + node] / gas.density[node], snapshot.velocity[k]);
+    for (std::size_t i = 0; i < flow.scalars.size(); ++i)
+      copy(flow.scalars[i][batch * nodes + node], snapshot.extras[i].values);
+  }
+}
+
+/// Adds a uniform velocity along the periodic directions, so that the mean is this one.
+void shift_to(const Domain& domain, const Point& wanted, Field& state) {
+  const Point mean = mean_velocity(domain, state);
+  const std::size_t nodes = domain.grid.nodes;
+  for (int k = 0; k < domain.grid.dimension; ++k) {
+    if (!domain.settings.mesh.periodic[k]) continue;
+    for_each_node(domain, [&](std::size_t index, std::size_t entry) {
+      state[entry + Layout::momentum(k) * nodes] +=
+          (wanted[k] - mean[k]) * (domain.rest(index / nodes)[index % nodes].density + state[entry]);
+    });
   }
 }
 
@@ -159,7 +176,23 @@ FlowState initial_flow(const Domain& domain) {
         state[Layout::momentum(k) * nodes + node] *= domain.rest(batch)[node].density + state[node];
     }
   }
+  if (domain.settings.bulk_velocity) shift_to(domain, *domain.settings.bulk_velocity, flow.state);
   return flow;
+}
+
+Point mean_velocity(const Domain& domain, const Field& state) {
+  const Grid& grid = domain.grid;
+  const auto sums =
+      parallel_sum<Sums<3>>(grid.batches, grid.batch_weight(), [&](std::size_t batch, Sums<3>& sum) {
+        const Real* flow = domain.part(state.data(), batch, 0);
+        for (int node = 0; node < grid.nodes; ++node) {
+          const Real share =
+              grid.volume(batch, node) / (grid.volume() * (domain.rest(batch)[node].density + flow[node]));
+          for (int k = 0; k < grid.dimension; ++k)
+            sum.values[k] += share * flow[Layout::momentum(k) * grid.nodes + node];
+        }
+      });
+  return {lane_sum(sums.values[0]), lane_sum(sums.values[1]), lane_sum(sums.values[2])};
 }
 
 std::shared_ptr<Snapshot> make_snapshot(const Domain& domain, const FlowState& flow) {

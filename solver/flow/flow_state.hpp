@@ -13,6 +13,7 @@ struct FlowState {
   /// The total energy if a scheme in conservation form made the state; otherwise empty. Where that scheme
   /// outruns sound, the state's pressure is that of its last stage, not the one that this energy implies.
   Field energy;
+  std::vector<Field> scalars{};  ///< in the case's order
 };
 
 /// The flow as the schemes in conservation form hold it.
@@ -30,6 +31,9 @@ void convert(const Domain& domain, const ConservedFlow& from, FlowState& to);
 
 /// Throws InputError for a state that the gas cannot be in.
 FlowState initial_flow(const Domain& domain);
+
+/// The mean over the volume.
+Point mean_velocity(const Domain& domain, const Field& state);
 
 std::shared_ptr<Snapshot> make_snapshot(const Domain& domain, const FlowState& flow);
 

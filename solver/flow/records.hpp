@@ -29,6 +29,13 @@ struct BoundaryLoad {
   Point force{};
   double heat_flow = 0;
   double mass_flow = 0;
+
+  /// Only a summary has these. The means are by area.
+  double area = 0;
+  double mean_pressure = 0;
+  double mean_temperature = 0;
+  std::optional<double> enthalpy_flow{};     ///< through an opening, with the kinetic energy
+  std::optional<double> bulk_temperature{};  ///< of what passes through it, once mixed
 };
 
 struct PointValues {
@@ -37,6 +44,7 @@ struct PointValues {
   double pressure = 0;
   double gauge_pressure = 0;
   double temperature = 0;
+  std::vector<double> extras{};  ///< as in the snapshot; for a probe, the scalars
 };
 
 /// How a step was taken. The history gives the number.

@@ -21,6 +21,12 @@ PointValues sample(const Snapshot& snapshot, const CellPoint& where) {
   values.gauge_pressure = basis.value(&snapshot.gauge_pressure[first]);
   values.pressure = basis.value(&snapshot.background_pressure[first]) + values.gauge_pressure;
   values.temperature = basis.value(&snapshot.temperature[first]);
+  for (const ExtraField& field : snapshot.extras) {
+    std::vector<double> nodal(&field.values[first], &field.values[first] + geometry.nodes_per_cell());
+    for (double& value : nodal) value = field.is_root() ? value * value : value;
+    const double value = basis.value(nodal.data());
+    values.extras.push_back(field.is_root() ? std::sqrt(std::max(0.0, value)) : value);
+  }
   return values;
 }
 

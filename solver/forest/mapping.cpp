@@ -50,6 +50,11 @@ Mapping::Mapping(const MeshSettings& settings)
     sample_file(*settings.file);
   } else if (settings.map) {
     sample_map(*settings.map);
+  } else if (settings.axisymmetric) {
+    const auto coordinate = [](int k) {
+      return Formula([k](const FormulaInputs& at) { return at.position[k]; }, false);
+    };
+    sample_map({coordinate(0), coordinate(1), coordinate(2)});
   }
 }
 
@@ -91,17 +96,13 @@ void Mapping::sample_map(const VectorFormula& map) {
 }
 
 void Mapping::sample_file(const CoarseMesh& mesh) {
-  const bool quadratic = !mesh.quadratic_nodes.empty();
-  const SmallMatrix to_lobatto = lagrange_values(even_points(quadratic ? 3 : 2), lobatto_);
+  const SmallMatrix to_lobatto = lagrange_values(even_points(mesh.order() + 1), lobatto_);
   const int given = integer_power(to_lobatto.columns, dimension_);
   points_.resize(static_cast<std::size_t>(mesh.cell_count()) * dimension_ * nodes_);
   for (std::size_t base = 0; base < static_cast<std::size_t>(mesh.cell_count()); ++base) {
     for (int i = 0; i < dimension_; ++i) {
-      std::array<double, 27> values{};
-      for (int node = 0; node < given; ++node) {
-        const std::size_t entry = base * given + node;
-        values[node] = (quadratic ? mesh.quadratic_nodes[entry] : mesh.vertices[mesh.corners[entry]])[i];
-      }
+      LeafShape::Values values;
+      for (int node = 0; node < given; ++node) values[node] = mesh.node(base, node)[i];
       apply({&to_lobatto, &to_lobatto, &to_lobatto}, dimension_, values.data(),
             &points_[(base * dimension_ + i) * nodes_]);
     }
@@ -213,7 +214,8 @@ void Mapping::evaluate_curved(const Leaf& leaf, LeafShape& shape) {
     volume += tensor_weight(gauss_, dimension_, node) * shape.jacobian[node];
   }
   // Children must fill their parent exactly, but in 3D the nodes' rule misses a map of degree 3 or more.
-  const bool inexact = dimension_ == 3 && settings_.degree > 2 && !settings_.file;
+  const bool inexact =
+      dimension_ == 3 && settings_.degree > 2 && (!settings_.file || settings_.file->order() > 2);
   const double scale = shrink * area_shrink * (inexact ? exact_volume(parts) / volume : 1);
   for (int node = 0; node < nodes_; ++node) shape.jacobian[node] *= scale;
 

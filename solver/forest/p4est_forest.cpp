@@ -208,7 +208,12 @@ class P4estForest final : public Forest {
     };
     Library::refine(forest_, 0, wants_refining, unmark);
     Library::coarsen(forest_, 0, wants_joining, unmark);
-    Library::balance(forest_, Library::by_faces, unmark);
+    // Trees that know only their faces pass a refinement round a corner in more than one go.
+    for (p4est_locidx_t before = -1; before != forest_->local_num_quadrants;) {
+      before = forest_->local_num_quadrants;
+      Library::balance(forest_, Library::by_faces, unmark);
+      if (!settings_.file) break;
+    }
   }
 
  private:
@@ -235,15 +240,22 @@ class P4estForest final : public Forest {
     for (std::size_t vertex = 0; vertex < mesh.vertices.size(); ++vertex) {
       std::ranges::copy(mesh.vertices[vertex], connectivity_->vertices + 3 * vertex);
     }
+    std::vector<int> trees(first_base_.size());
+    for (int tree = 0; tree < mesh.cell_count(); ++tree) trees[first_base_[tree]] = tree;
+    constexpr int sides = 2 * dimension;
     for (int tree = 0; tree < mesh.cell_count(); ++tree) {
       std::copy_n(&mesh.corners[corners * first_base_[tree]], corners,
                   connectivity_->tree_to_vertex + corners * tree);
-      for (int face = 0; face < 2 * dimension; ++face) {
-        connectivity_->tree_to_tree[2 * dimension * tree + face] = tree;
-        connectivity_->tree_to_face[2 * dimension * tree + face] = static_cast<std::int8_t>(face);
+      for (int face = 0; face < sides; ++face) {
+        const int own = sides * first_base_[tree] + face;
+        const auto [other, twist] =
+            mesh.links.empty() || mesh.links[own].face < 0 ? CoarseMesh::Link{own} : mesh.links[own];
+        connectivity_->tree_to_tree[sides * tree + face] = trees[other / sides];
+        connectivity_->tree_to_face[sides * tree + face] =
+            static_cast<std::int8_t>(other % sides + sides * twist);
       }
     }
-    Library::complete(connectivity_);
+    if (mesh.links.empty()) Library::complete(connectivity_);
   }
 
   int box_index(const std::array<int, 3>& place) const {

@@ -11,6 +11,8 @@ namespace {
 constexpr double overshoot = 0.01;
 /// The relative error of a fitted isentrope.
 constexpr double fit_error = 1e-8;
+/// Stages that end at their tolerance may shift the density by up to this share, which is no overshoot.
+constexpr double stage_error = 1e-6;
 
 double expansivity(const GasState& gas) {
   return std::sqrt(gas.cp * (gas.cp / gas.cv - 1) / gas.temperature) / gas.sound_speed;
@@ -197,6 +199,8 @@ DensityBound::DensityBound(const Discretisation& domain)
 void DensityBound::include_boundaries(Interval& entropy, const Interval& pressure) const {
   const Boundaries::Extremes& given = domain_.boundaries.extremes();
   entropy.include(given.entering_entropy);
+  if (domain_.sources.heating().most > 0) entropy.most = Interval::endless;
+  if (domain_.sources.heating().least < 0) entropy.least = -Interval::endless;
   if (!domain_.settings.fluid.conducts()) return;
   if (given.heat_flux.most > 0) entropy.most = Interval::endless;
   if (given.heat_flux.least < 0) entropy.least = -Interval::endless;
@@ -263,7 +267,7 @@ void DensityBound::aim(Interval& entropy, const FlowView& view, const Measures& 
       const double margin =
           overshoot * range +
           (pressure_margin * ratio_of_heats + undone * (ratio_of_heats - 1)) / std::pow(gas.sound_speed, 2) +
-          3 * fit_error * gas.density;
+          stage_error * gas.density;
       densities[side][point] =
           side == 0 ? std::max(gas.density - margin, 0.1 * gas.density) : gas.density + margin;
       band_.least_margin = std::min(band_.least_margin, margin);

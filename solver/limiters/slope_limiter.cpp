@@ -78,13 +78,33 @@ SlopeLimiter::Components SlopeLimiter::difference_across(int cell, int face) con
   const Topology& topology = grid_.topology;
   const Neighbour& other = topology.neighbour(cell, face);
   Components difference{};
-  if (other.kind == Neighbour::boundary) return difference;
   const Components own = mean_of(cell);
+  if (other.kind == Neighbour::boundary) {
+    // Beyond a wall lies the mirror image. Without it a cell could not turn the flow along a curved wall.
+    if (!domain_.boundaries.rule(cell, face).is_solid()) return difference;
+    const std::size_t slot = domain_.boundaries.slot_of(cell, face);
+    Point normal{};
+    Point momentum{};
+    for (int k = 0; k < grid_.dimension; ++k) {
+      for (const int point : {0, grid_.face_points - 1})
+        normal[k] += domain_.boundaries.point(slot, point).normal[k][cell % lanes];
+      momentum[k] = own[Layout::momentum(k)];
+    }
+    for (int k = 0; k < grid_.dimension; ++k)
+      difference[Layout::momentum(k)] =
+          (face % 2 == 0 ? 2 : -2) * dot(momentum, normal) * normal[k] / dot(normal, normal);
+    return difference;
+  }
   const int count = other.kind == Neighbour::finer ? topology.face_parts() : 1;
   for (int part = 0; part < count; ++part) {
     const int index = other.kind == Neighbour::finer ? topology.fine_cells[other.index + part] : other.index;
     const double distance = 0.5 + std::ldexp(0.5, topology.cells[cell].level - topology.cells[index].level);
-    const Components mean = mean_of(index);
+    Components mean = mean_of(index);
+    if (const Rotation* rotation = grid_.turned_faces.at(cell, face)) {
+      Point momentum{};
+      std::copy_n(&mean[Layout::momentum(0)], grid_.dimension, momentum.begin());
+      for (int k = 0; k < grid_.dimension; ++k) mean[Layout::momentum(k)] = dot((*rotation)[k], momentum);
+    }
     for (int i = 0; i < domain_.layout.components(); ++i)
       difference[i] += (face % 2 == 0 ? -1 : 1) * (mean[i] - own[i]) / (count * distance);
   }

@@ -20,7 +20,7 @@ class SlopeLimiter {
   void limit_cell(std::size_t batch, int lane, Real* state) const;
   void keep_admissible(std::size_t batch, Real troubled, Real* state) const;
 
-  const Domain& domain_;
+  const Discretisation& domain_;
   const Grid& grid_;
   TroubledCells cells_;
 };

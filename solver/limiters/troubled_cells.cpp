@@ -115,8 +115,9 @@ Real is_vortical(const Domain& domain, std::size_t batch, const StateBlock<E>& s
             (2 * density);
     }
     E::gradient(velocity, gradient[i]);
-    E::lift_gradient(change, gradient[i]);
-    Metric<E>(domain.grid, batch).to_gradient(gradient[i]);
+    const Metric<E> metric(domain.grid, batch);
+    metric.lift_gradient(change, gradient[i]);
+    metric.to_gradient(gradient[i]);
   }
   Real expansion{};
   Real rotation{};
@@ -155,6 +156,7 @@ void TroubledCells::find(const Field& state, Form form) {
       std::array<Real, components * E::faces * E::face_points> jumps;
       auto* faces = &block_at<typename E::Faces>(jumps.data(), 0);
       grid.exchange.gather<E, components, 0>(batch, published, faces);
+      grid.turned_faces.turn<E>(batch, faces + Layout::momentum(0));
       for (std::size_t i = 0; i < jumps.size(); ++i)
         jumps[i] = published[batch * jumps.size() + i] - jumps[i];
       measure_jumps(domain_, batch, form, jumps.data(), cell);

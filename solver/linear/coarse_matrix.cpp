@@ -61,7 +61,8 @@ class CellRows {
       const int face = space.exchange.slots()[slot].face;
       const auto on_face = [&](int corner) { return ((corner >> (face / 2)) & 1) == face % 2; };
       const double factor = data_.fixed[slot][lane] * penalty * diffusivity *
-                            space.penalty[batch * 2 * dimension_ + face][lane];
+                            space.penalty[batch * 2 * dimension_ + face][lane] *
+                            space.face_girth(cell / lanes, face)[cell % lanes];
       for (int j = 0; factor != 0 && on_face(i) && j < corners_; ++j) {
         if (on_face(j)) row[j] += factor * 3 * mass_[i][j];  // 3 undoes the integral across the face
       }

@@ -80,7 +80,7 @@ bool any_above(Single values, float limit) {
 
 }  // namespace
 
-Helmholtz::Helmholtz(LinearSpace& space, HelmholtzForm form, const FixedPart& fixed_part)
+Helmholtz::Helmholtz(LinearSpace& space, HelmholtzForm form, const FixedPart& fixed_part, Contact contact)
     : data_{space,
             form,
             line_modes(space.grid.basis, space.grid.degree + 1, form),
@@ -88,22 +88,60 @@ Helmholtz::Helmholtz(LinearSpace& space, HelmholtzForm form, const FixedPart& fi
             LinearSpace::Vector(space.solution.size()),
             LinearSpace::Vector(2 * space.batches),
             LinearSpace::Vector(space.exchange.slots().size()),
+            LinearSpace::Vector(space.exchange.slots().size()),
             LinearSpace::Vector(space.exchange.slots().size())},
       operator_(HelmholtzOperator::create(data_)),
       cell_coefficients_(2 * space.batches),
       coarse_coefficients_(2 * space.batches) {
+  set_boundaries(fixed_part, std::move(contact));
+  if (!space.thin_lines.lines.empty()) lines_.emplace(data_);
+}
+
+void Helmholtz::set_boundaries(const FixedPart& fixed_part, Contact contact) {
+  contact_ = std::move(contact);
+  data_.has_contact = static_cast<bool>(contact_);
+  data_.contact.clear();
+  has_fixed_face_ = false;
   for (std::size_t index = 0; index < data_.fixed.size(); ++index) {
-    const FaceExchange::BoundarySlot& slot = space.exchange.slots()[index];
+    const FaceExchange::BoundarySlot& slot = data_.space.exchange.slots()[index];
     for (int lane = 0; lane < width; ++lane) {
       if (slot.boundary[lane] < 0) continue;
-      const auto fixed =
-          static_cast<float>(fixed_part(slot.batch * width + lane, slot.face, slot.boundary[lane]));
+      const auto fixed = static_cast<float>(fixed_part(slot.batch * width + lane, slot.face));
       data_.fixed[index][lane] = fixed;
       data_.mirror[index][lane] = 1 - 2 * fixed;
-      closed_ = closed_ && fixed == 0;
+      has_fixed_face_ = has_fixed_face_ || fixed > 0;
     }
   }
-  if (!space.thin_lines.lines.empty()) lines_.emplace(data_);
+  closed_ = !has_fixed_face_;
+  coarse_level_.reset();
+}
+
+// In the compact form a conductance G acts in series with the penalty P, and fixes the part G / (G + P).
+void Helmholtz::find_contacts(const Field& mass, const Field& diffusivity, double factor) {
+  const Grid& grid = data_.space.grid;
+  closed_ = !has_fixed_face_;
+  for (std::size_t index = 0; index < data_.fixed.size(); ++index) {
+    const FaceExchange::BoundarySlot& slot = data_.space.exchange.slots()[index];
+    for (int lane = 0; lane < width; ++lane) {
+      if (slot.boundary[lane] < 0 || data_.fixed[index][lane] > 0) continue;
+      const int cell = slot.batch * width + lane;
+      const std::size_t node = static_cast<std::size_t>(cell / lanes) * grid.nodes +
+                               grid.nearest_node(slot.face, grid.face_points / 2);
+      const double stiffness = factor * diffusivity[node][cell % lanes];
+      double conductance = contact_(cell, slot.face) *
+                           (data_.form.compact ? factor : std::sqrt(mass[node][cell % lanes] * stiffness));
+      if (data_.form.compact) {
+        const Real per_stiffness = grid.face_shape(cell / lanes, slot.face).penalty *
+                                   data_.space.face_girth(cell / lanes, slot.face);
+        const double penalty = 2 * data_.form.penalty * stiffness * per_stiffness[cell % lanes];
+        const double part = conductance > 0 ? conductance / (conductance + penalty) : 0;
+        data_.mirror[index][lane] = static_cast<float>(1 - 2 * part);
+        conductance = part * penalty;
+      }
+      data_.contact[index][lane] = static_cast<float>(conductance / scale_);
+      closed_ = closed_ && conductance == 0;
+    }
+  }
 }
 
 void Helmholtz::set_coefficients(const Field& mass, const Field& diffusivity, double factor,
@@ -112,6 +150,7 @@ void Helmholtz::set_coefficients(const Field& mass, const Field& diffusivity, do
   LinearSpace& space = data_.space;
   const Grid& grid = space.grid;
   scale_ = mass[0][0] * grid.jacobian(0, 0)[0] + factor * diffusivity[0][0] * space.conductance_unit;
+  if (contact_) find_contacts(mass, diffusivity, factor);
   const double mass_scale = 1 / scale_;
   const double diffusivity_scale = factor * space.conductance_unit / scale_;
   // In a closed domain the constant is solved for apart. The coarse level then gives it the weight of the
@@ -144,6 +183,10 @@ void Helmholtz::set_coefficients(const Field& mass, const Field& diffusivity, do
         for (int k = 0; k < grid.dimension; ++k)
           conductance += space.conductance_bound[batch * grid.dimension + k];
         sums.stiffness = max(mean_diffusivity * conductance / mean_mass, sums.stiffness);
+        // The coarse level takes a contact for more mass in the cell beside it.
+        for (std::size_t slot = space.exchange.first_slot(batch); slot < space.exchange.end_slot(batch);
+             ++slot)
+          mean_mass += data_.contact[slot];
         const std::array means{max(mean_mass, least_mass * mean_diffusivity * space.mean_jacobian[batch]),
                                mean_diffusivity};
         for (std::size_t which = 0; which < 2; ++which) {

@@ -13,7 +13,11 @@ namespace brezza {
 class Helmholtz {
  public:
   /// How far x = 0 is imposed, from 0 to 1, on a face of a cell that lies on a boundary.
-  using FixedPart = std::function<double(int cell, int face, int boundary)>;
+  using FixedPart = std::function<double(int cell, int face)>;
+  /// On the other boundary faces, the flux may grow with x. In the compact form this gives the face's
+  /// conductance, in the units of the diffusivity. In the other it gives the area through which waves
+  /// radiate, with the conductance sqrt(a k).
+  using Contact = std::function<double(int cell, int face)>;
 
   /// Sizes are energy norms: the square root of the integral of a x^2 + k |grad x|^2.
   struct Tolerance {
@@ -28,8 +32,10 @@ class Helmholtz {
     bool written = false;
   };
 
-  Helmholtz(LinearSpace& space, HelmholtzForm form, const FixedPart& fixed_part);
+  Helmholtz(LinearSpace& space, HelmholtzForm form, const FixedPart& fixed_part, Contact contact = {});
 
+  /// For boundaries that have changed. `contact` may be empty.
+  void set_boundaries(const FixedPart& fixed_part, Contact contact);
   /// a = mass and k = factor * diffusivity, both nodal. The form's penalty acts with this share.
   void set_coefficients(const Field& mass, const Field& diffusivity, double factor, double penalty_share = 1);
   /// `solution` may be `right_side`.
@@ -40,6 +46,7 @@ class Helmholtz {
   void restore(const std::vector<double>& saved);
 
  private:
+  void find_contacts(const Field& mass, const Field& diffusivity, double factor);
   void update_coarse_level();
   void correct_lines();
   double precondition(float step);
@@ -47,6 +54,8 @@ class Helmholtz {
 
   HelmholtzOperator::Data data_;
   std::unique_ptr<HelmholtzOperator> operator_;
+  Contact contact_;
+  bool has_fixed_face_ = false;
   bool closed_ = true;  ///< no boundary fixes the value
   double scale_ = 1;    ///< of the single-precision operator
   double total_mass_ = 0;

@@ -290,20 +290,25 @@ class Kernels final : public HelmholtzOperator {
       }
       halve_jumps(own, change);
 
+      const Girths<E> girths(space_.grid.axisymmetric ? space_.girths.data() : nullptr, batch);
       Vector gradient;
       Vector flux;
       Faces outward;
       E::gradient(x, gradient);
       if (data_.form.compact) {
         conduct(batch, gradient, flux);
-        E::outward_trace(flux, outward);
+        girths.outward_trace(flux, outward);
       }
-      E::lift_gradient(change, gradient);
+      girths.lift_gradient(change, gradient);
       conduct(batch, gradient, flux);
-      if (!data_.form.compact) E::outward_trace(flux, outward);
+      if (!data_.form.compact) girths.outward_trace(flux, outward);
       for (std::size_t slot = exchange.first_slot(batch); slot < exchange.end_slot(batch); ++slot) {
         for (Single& value : outward[exchange.slots()[slot].face]) value *= 1 - data_.mirror[slot];
+        for (int point = 0; data_.has_contact && !data_.form.compact && point < E::face_points; ++point)
+          outward[exchange.slots()[slot].face][point] +=
+              2 * data_.contact[slot] * own[exchange.slots()[slot].face][point];
       }
+      girths.weigh(change);
 
       const Nodal& diffusivity = nodal(data_.diffusivity, batch);
       const auto penalty_factor = static_cast<float>(2 * data_.form.penalty * data_.penalty_share);

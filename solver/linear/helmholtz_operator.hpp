@@ -34,6 +34,10 @@ class HelmholtzOperator {
     LinearSpace::Vector bounds;       ///< [batch][2]: the smoother's constant a J and k
     LinearSpace::Vector fixed;        ///< for each boundary slot: 1 where x = 0 is imposed, 0 for no flux
     LinearSpace::Vector mirror;       ///< and the ratio of outer to inner value that follows
+    /// The flux for each unit of x where a boundary yields to it. In the compact form `mirror` accounts for
+    /// it.
+    LinearSpace::Vector contact;
+    bool has_contact = false;
     double penalty_share = 1;
   };
 

@@ -52,14 +52,17 @@ double LineSolver::end_penalty(int cell, int face) const {
   const std::size_t batch = cell / width;
   const int lane = cell % width;
   double jumps = 1;
+  double contact = 0;
   for (std::size_t slot = space.exchange.first_slot(batch); slot < space.exchange.end_slot(batch); ++slot) {
     const FaceExchange::BoundarySlot& where = space.exchange.slots()[slot];
-    if (where.face == face && where.boundary[lane] >= 0) jumps = 2 * data_.fixed[slot][lane];
+    if (where.face != face || where.boundary[lane] < 0) continue;
+    jumps = 2 * data_.fixed[slot][lane];
+    contact = data_.contact[slot][lane];
   }
   const int count = space.grid.degree + 1;
-  return jumps * (data_.form.penalty + (data_.form.compact ? 0 : 0.5)) * count * count *
-         data_.bounds[2 * batch + 1][lane] *
-         space.conductance_bound[batch * space.grid.dimension + face / 2][lane];
+  return contact + jumps * (data_.form.penalty + (data_.form.compact ? 0 : 0.5)) * count * count *
+                       data_.bounds[2 * batch + 1][lane] *
+                       space.conductance_bound[batch * space.grid.dimension + face / 2][lane];
 }
 
 void LineSolver::factorise() {

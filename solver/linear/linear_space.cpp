@@ -52,10 +52,14 @@ void convert_geometry(LinearSpace& space, std::size_t batch) {
       return grid.face_shape(half, face).penalty * grid.face_shape(half, face).share;
     });
     Single& bound = space.conductance_bound[batch * dimension + face / 2];
-    bound =
-        max(bound,
-            convert([&](std::size_t half) { return grid.face_shape(half, face).penalty / points_squared; }));
+    bound = max(bound, convert([&](std::size_t half) {
+                  return grid.face_shape(half, face).penalty * space.face_girth(half, face) / points_squared;
+                }));
   }
+  const std::size_t count = grid.axisymmetric ? grid.girths_per_batch() : 0;
+  for (std::size_t entry = 0; entry < count; ++entry)
+    space.girths[batch * count + entry] =
+        narrow(grid.girths()[2 * batch * count + entry], grid.girths()[(2 * batch + 1) * count + entry]);
 }
 
 SparseMatrix in_batch_order(const SparseMatrix& by_cell, std::size_t batches, int corners) {
@@ -90,6 +94,7 @@ LinearSpace::LinearSpace(const Grid& grid, const Mapping& mapping, PhaseTimes& t
       conductance_bound(batches * grid.dimension),
       mean_jacobian(batches),
       penalty(batches * 2 * grid.dimension),
+      girths(grid.axisymmetric ? batches * grid.girths_per_batch() : 0),
       corners_from_vertices(brezza::corners_from_vertices(grid, mapping)),
       corners(batches << grid.dimension) {
   for (Vector* vector : {&solution, &residual, &correction, &direction, &image})

@@ -19,6 +19,10 @@ struct LinearSpace {
   /// The place of entry (k, l) of a symmetric matrix: the diagonal comes first.
   static constexpr int pair_index(int dimension, int k, int l) { return k == l ? k : dimension + k + l - 1; }
   int pair_count() const { return grid.curved ? grid.dimension * (grid.dimension + 1) / 2 : grid.dimension; }
+  /// The largest on a face of one of the grid's own batches.
+  Real face_girth(std::size_t half, int face) const {
+    return max(grid.face_girth(half, face, 0), grid.face_girth(half, face, grid.face_points - 1));
+  }
   std::size_t batch_weight() const { return grid.batch_weight(); }
 
   const Grid& grid;
@@ -34,7 +38,8 @@ struct LinearSpace {
   Vector mean_conductance;   ///< [batch][pair]
   Vector conductance_bound;  ///< [batch][k]: a diagonal C that bounds the cell's own and its faces' penalties
   Vector mean_jacobian;      ///< over `conductance_unit`
-  Vector penalty;            ///< [batch][face]: the share to publish, over `conductance_unit`
+  Vector penalty;  ///< [batch][face]: the share to publish for each unit of girth, over `conductance_unit`
+  Vector girths;   ///< for Girths
   std::vector<float> node_weights;
 
   SparseMatrix corners_from_vertices;

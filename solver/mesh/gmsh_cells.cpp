@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
-#include <map>
 #include <set>
+#include <unordered_map>
 
 namespace brezza::gmsh {
 namespace {
@@ -57,14 +57,18 @@ std::vector<Piece> tetrahedra(const Shape& shape, const int* nodes) {
   return pieces;
 }
 
+struct PartHash {
+  std::size_t operator()(const PartKey& key) const {
+    std::size_t hash = 0;
+    for (const int vertex : key) hash = hash * 0x9e3779b97f4a7c15U + static_cast<std::size_t>(vertex);
+    return hash;
+  }
+};
+
 class CellMaker {
  public:
   CellMaker(const Input& input, const Contents& contents, int dimension)
-      : input_(input),
-        contents_(contents),
-        dimension_(dimension),
-        node_count_(dimension == 2 ? 9 : 27),
-        node_vertices_(contents.nodes.size(), -1) {
+      : input_(input), contents_(contents), dimension_(dimension), node_vertices_(contents.nodes.size(), -1) {
     cells_.mesh.dimension = dimension;
   }
 
@@ -89,13 +93,13 @@ class CellMaker {
   }
 
   void plan(const std::vector<const Element*>& elements) {
-    const auto is_curved = [](const Element& element) {
-      return element.type.node_count > element.shape().vertex_count();
-    };
-    curved_ = is_curved(*elements.front());
+    order_ = elements.front()->type.order;
+    curved_ = order_ > 1;
+    side_ = std::max(3, order_ + 1);
+    node_count_ = side_ * side_ * (dimension_ == 3 ? side_ : 1);
+    if (order_ > 2) cells_.mesh.high_order = order_;
     for (const Element* element : elements) {
-      if (is_curved(*element) != curved_)
-        fail(*element, "is not of the same order as the elements before it");
+      if (element->type.order != order_) fail(*element, "is not of the same order as the elements before it");
       split_ |= element->type.kind != (dimension_ == 2 ? Kind::quadrilateral : Kind::hexahedron);
       has_pyramids_ |= element->type.kind == Kind::pyramid;
     }
@@ -105,6 +109,7 @@ class CellMaker {
     }
     if (count > most_cells)
       input_.fail_file("has more than the limit of 5 million cells, counted after splitting");
+    part_vertices_.reserve(split_ ? count : 0);
     plane_ = contents_.nodes[*contents_.nodes_of(*elements.front())][2];
   }
 
@@ -114,9 +119,9 @@ class CellMaker {
     return {{element.shape(), {0, 1, 2, 3, 4, 5, 6, 7}}};
   }
 
-  std::array<Point, 27> positions(const Element& element) const {
+  std::vector<Point> positions(const Element& element) const {
     const int* nodes = contents_.nodes_of(element);
-    std::array<Point, 27> result{};
+    std::vector<Point> result(element.type.node_count);
     double size = std::abs(plane_);
     for (int n = 0; n < element.type.node_count; ++n) {
       if (std::count(nodes, nodes + n, nodes[n]) > 0) fail(element, "uses one node twice");
@@ -135,8 +140,8 @@ class CellMaker {
   }
 
   void add_element(const Element& element) {
-    const ElementMap map(element.shape(), positions(element).data(), element.type.node_count);
-    centre_vertex_ = -1;
+    const ElementMap map(element.type, positions(element).data());
+    own_vertices_.fill(-1);
     for (const Piece& piece : pieces(element)) {
       for (int v = 0; v < (split_ ? piece.shape.vertex_count() : 1); ++v)
         add_cell(element, map, corner_parts(piece, v));
@@ -162,28 +167,45 @@ class CellMaker {
   }
 
   int vertex_at(const Element& element, const ElementMap& map, VertexSet part) {
+    if (own_vertices_[part] >= 0) return own_vertices_[part];
     const int* nodes = contents_.nodes_of(element);
     const int size = std::popcount(part);
     int& vertex = size == 1   ? node_vertices_[nodes[std::countr_zero(part)]]
                   : size <= 4 ? part_vertices_.try_emplace(part_key(nodes, part), -1).first->second
-                              : centre_vertex_;
+                              : own_vertices_[part];
     if (vertex < 0) {
       vertex = static_cast<int>(cells_.mesh.vertices.size());
       cells_.mesh.vertices.push_back(map(element.shape().centre(part)));
     }
-    return vertex;
+    return own_vertices_[part] = vertex;
   }
 
-  /// The point of a cell at (i, j, k) / 2 for node i + 3 j + 9 k, from its corners.
+  /// The point of a cell at one of its equally spaced nodes, from its corners.
   Point between(const std::array<Point, 8>& corners, int node) const {
-    const std::array<int, 3> at{node % 3, node / 3 % 3, node / 9};
+    const std::array<int, 3> at{node % side_, node / side_ % side_, node / (side_ * side_)};
+    const double spacing = 1.0 / (side_ - 1);
     Point result{};
     for (int corner = 0; corner < 1 << dimension_; ++corner) {
       double weight = 1;
-      for (int k = 0; k < dimension_; ++k) weight *= (corner >> k & 1) ? 0.5 * at[k] : 1 - 0.5 * at[k];
+      for (int k = 0; k < dimension_; ++k)
+        weight *= (corner >> k & 1) ? spacing * at[k] : 1 - spacing * at[k];
       for (int k = 0; k < dimension_; ++k) result[k] += weight * corners[corner][k];
     }
     return result;
+  }
+
+  /// Returns the cell's handedness. That of a straight tetrahedron's is the same throughout.
+  int find_nodes(const Element& element, const ElementMap& map, const std::array<Point, 8>& corners) {
+    if (!curved_ && element.type.kind == Kind::tetrahedron) {
+      const auto edge = [&](int corner) { return difference(corners[corner], corners[0]); };
+      const double sine =
+          dot(edge(1), cross(edge(2), edge(4))) / (norm(edge(1)) * norm(edge(2)) * norm(edge(4)));
+      return sine > 1e-8 ? 1 : sine < -1e-8 ? -1 : 0;
+    }
+    for (int n = 0; n < node_count_; ++n)
+      nodes_[n] = curved_ ? map(between(corners, n)) : between(corners, n);
+    return order_ > 2 ? high_order_handedness(dimension_, nodes_.data(), order_)
+                      : handedness(dimension_, nodes_.data(), curved_);
   }
 
   void add_cell(const Element& element, const ElementMap& map, std::array<VertexSet, 8> parts) {
@@ -194,10 +216,7 @@ class CellMaker {
       vertices[c] = vertex_at(element, map, parts[c]);
       corners[c] = curved_ ? element.shape().centre(parts[c]) : cells_.mesh.vertices[vertices[c]];
     }
-    std::array<Point, 27> nodes{};
-    for (int n = 0; n < node_count_; ++n) nodes[n] = curved_ ? map(between(corners, n)) : between(corners, n);
-
-    const int sign = handedness(dimension_, nodes.data(), curved_);
+    const int sign = find_nodes(element, map, corners);
     if (sign == 0) {
       fail(element, std::string("is inverted or degenerate: its Jacobian changes sign or vanishes") +
                         (curved_ ? "; refine the mesh there, or set Mesh.HighOrderOptimize = 1" : ""));
@@ -207,13 +226,13 @@ class CellMaker {
         std::swap(vertices[c], vertices[c + 1]);
         std::swap(parts[c], parts[c + 1]);
       }
-      for (int n = 0; n < node_count_; n += 3) std::swap(nodes[n], nodes[n + 2]);
+      for (int n = 0; curved_ && n < node_count_; n += side_) std::reverse(&nodes_[n], &nodes_[n] + side_);
     }
 
     CoarseMesh& mesh = cells_.mesh;
     mesh.corners.insert(mesh.corners.end(), vertices.begin(), vertices.begin() + corner_count);
-    if (curved_)
-      mesh.quadratic_nodes.insert(mesh.quadratic_nodes.end(), nodes.begin(), nodes.begin() + node_count_);
+    std::vector<Point>& nodes = order_ > 2 ? mesh.high_order_nodes : mesh.quadratic_nodes;
+    if (curved_) nodes.insert(nodes.end(), nodes_.begin(), nodes_.begin() + node_count_);
     cells_.elements.push_back(&element);
     for (int face = 0; face < 2 * dimension_; ++face) {
       VertexSet set = 0;
@@ -226,15 +245,18 @@ class CellMaker {
   const Input& input_;
   const Contents& contents_;
   int dimension_;
-  int node_count_;
+  int order_ = 1;
+  int side_ = 3;  ///< nodes along a cell's edge
+  int node_count_ = 0;
   bool curved_ = false;
   bool split_ = false;
   bool has_pyramids_ = false;
   double plane_ = 0;  ///< z of a 2D mesh
   Cells cells_;
   std::vector<int> node_vertices_;
-  std::map<PartKey, int> part_vertices_;
-  int centre_vertex_ = -1;  ///< of the current element, if it is a hexahedron or a prism
+  std::unordered_map<PartKey, int, PartHash> part_vertices_;
+  std::array<int, 256> own_vertices_{};    ///< at the centre of each part of the current element
+  std::array<Point, most_nodes> nodes_{};  ///< of the current cell
 };
 
 }  // namespace

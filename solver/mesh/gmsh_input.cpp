@@ -93,6 +93,19 @@ void Input::expect(std::string_view wanted) {
        "; the section holds more than it declares");
 }
 
+bool Input::skip_word(std::string_view text) {
+  skip_spaces(!in_record_);
+  last_ = position_;
+  if (!std::string_view(bytes_).substr(position_).starts_with(text)) return false;
+  position_ += text.size();
+  return true;
+}
+
+void Input::skip_line() {
+  position_ = std::min(bytes_.find_first_of("\r\n", position_), bytes_.size());
+  in_record_ = false;
+}
+
 void Input::skip_past(std::string_view text) {
   const std::size_t found = bytes_.find(text, position_);
   if (found == std::string::npos) fail("this section has no " + quoted(text) + "; the file is truncated");

@@ -18,9 +18,28 @@ class Input {
   void start_binary();
   bool is_binary() const { return binary_; }
 
+  const std::string& file() const { return file_; }
+  std::string_view bytes() const { return bytes_; }
+
+  /// While one exists, and if it is `wanted`, numbers are read as text.
+  class AsText {
+   public:
+    AsText(Input& input, bool wanted) : input_(input), was_binary_(input.binary_) {
+      input.binary_ = was_binary_ && !wanted;
+    }
+    ~AsText() { input_.binary_ = was_binary_; }
+
+   private:
+    Input& input_;
+    bool was_binary_;
+  };
+
   /// The next word, on this line or a later one; empty at the end of the file.
   std::string_view word();
   void expect(std::string_view wanted);
+  /// Passes this text if it comes next.
+  bool skip_word(std::string_view text);
+  void skip_line();
   void skip_past(std::string_view text);
   /// The rest of the line in UTF-8, without surrounding spaces and quotes.
   std::string name();

@@ -1,5 +1,6 @@
 #include <cmath>
 
+#include "solver/base/polynomials.hpp"
 #include "solver/mesh/gmsh_cells.hpp"
 
 namespace brezza::gmsh {
@@ -19,7 +20,7 @@ std::array<Point, size> parabolas(const Point* values, double t, bool slope) {
 }
 
 double determinant(const Point& a, const Point& b, const Point& c) {
-  return dot(a, {b[1] * c[2] - b[2] * c[1], b[2] * c[0] - b[0] * c[2], b[0] * c[1] - b[1] * c[0]});
+  return dot(a, cross(b, c));
 }
 
 }  // namespace
@@ -56,6 +57,35 @@ int handedness(int dimension, const Point* nodes, bool curved) {
     }
   }
   return positive ? 1 : negative ? -1 : 0;
+}
+
+// Judged at Gauss points of a higher order than any solution's.
+int high_order_handedness(int dimension, const Point* nodes, int order) {
+  constexpr int count = 6;
+  const std::vector<double> points = gauss_legendre(count).points;
+  const SmallMatrix values = lagrange_values(even_points(order + 1), points);
+  const SmallMatrix slopes = lagrange_derivatives(even_points(order + 1), points);
+  std::array<std::array<std::array<double, integer_power(count, 3)>, 3>, 3> tangents{};
+  if (dimension == 2) tangents[2][2].fill(1);
+  for (int i = 0; i < dimension; ++i) {
+    std::array<double, most_nodes> coordinates{};
+    for (int n = 0; n < integer_power(order + 1, dimension); ++n) coordinates[n] = nodes[n][i] - nodes[0][i];
+    for (int k = 0; k < dimension; ++k) {
+      std::array matrices{&values, &values, &values};
+      matrices[k] = &slopes;
+      apply_tensor_product(std::span(matrices.data(), dimension), coordinates.data(), tangents[k][i].data());
+    }
+  }
+  int sum = 0;
+  for (int point = 0; point < integer_power(count, dimension); ++point) {
+    const auto along = [&](int k) {
+      return Point{tangents[k][0][point], tangents[k][1][point], tangents[k][2][point]};
+    };
+    const double sine =
+        determinant(along(0), along(1), along(2)) / (norm(along(0)) * norm(along(1)) * norm(along(2)));
+    sum += sine > 1e-8 ? 1 : sine < -1e-8 ? -1 : 0;
+  }
+  return sum / integer_power(count, dimension);
 }
 
 }  // namespace brezza::gmsh

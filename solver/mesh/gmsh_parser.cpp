@@ -27,10 +27,35 @@ class Parser {
     if (contents_.elements.empty()) {
       input_.fail_file("has no elements: it is truncated, or was saved before meshing (gmsh -2 or gmsh -3)");
     }
+    refuse_single_part();
+    note_lost_groups();
     return std::move(contents_);
   }
 
  private:
+  // Of other parts, the file of one part holds at most a layer of ghosts.
+  void refuse_single_part() const {
+    const auto is_own = [](const auto& entry) { return entry.second > 0; };
+    if (std::ranges::count_if(parts_, is_own) != 1) return;
+    const int part = std::ranges::find_if(parts_, is_own)->first;
+    // A whole mesh may be its own first part. Gmsh names the files of a split one NAME_1.msh and so on.
+    if (parts_.size() == 1 && part == 1 && !has_gaps_ &&
+        !std::filesystem::path(input_.file()).stem().string().ends_with("_1"))
+      return;
+    input_.fail_file("holds only part " + std::to_string(part) +
+                     " of a mesh that was split; save the whole mesh, without -part and -part_split");
+  }
+
+  void note_lost_groups() {
+    const auto is_tagged = [&](const Element& element) {
+      return !contents_.group_lists[element.groups].empty();
+    };
+    if (contents_.group_names.empty() || std::ranges::any_of(contents_.elements, is_tagged)) return;
+    contents_.notices.emplace_back(
+        "the mesh file names physical groups, but its elements have lost their tags, as -save_all does to "
+        "MSH 2.2: save it without -save_all (Mesh.SaveAll = 0), or with -format msh41");
+  }
+
   void read_format() {
     std::string_view first = input_.word();
     for (; first == "$Comments"; first = input_.word()) input_.skip_past("$EndComments");
@@ -54,9 +79,10 @@ class Parser {
 
   void read_section(const std::string& name) {
     if (name == "PartitionedEntities") input_.fail("the mesh is partitioned; save it without -part");
-    if (name == "Periodic") contents_.has_periodic_links = true;
     if (name == "PhysicalNames") {
       read_names();
+    } else if (name == "Periodic") {
+      read_periodic_links();
     } else if (name == "Entities" && !legacy_) {
       read_entities();
     } else if (name == "Nodes" || name == "ParametricNodes") {
@@ -81,6 +107,30 @@ class Parser {
       const int dimension = input_.text_integer();
       const int tag = input_.text_integer();
       contents_.group_names[{dimension, tag}] = input_.name();
+    }
+  }
+
+  // Version 2.2 has this section as text, even in a binary file.
+  void read_periodic_links() {
+    const Input::AsText as_text(input_, legacy_);
+    input_.end_line();
+    for (auto left = count(input_.size(), "periodic links"); left > 0; --left) {
+      PeriodicLink& link = contents_.periodic_links.emplace_back();
+      link.dimension = input_.integer();
+      link.entities[1] = std::abs(input_.integer());
+      link.entities[0] = std::abs(input_.integer());
+      const std::int64_t values = legacy_ ? (input_.skip_word("Affine") ? 16 : 0) : input_.size();
+      if (values != 0 && values != 16) input_.fail("a periodic link's matrix must have 16 entries");
+      for (int entry = 0; entry < values; ++entry) {
+        if (!link.motion) link.motion.emplace();
+        const double value = input_.real();
+        if (entry < 12)
+          (entry % 4 < 3 ? link.motion->matrix[entry / 4][entry % 4] : link.motion->shift[entry / 4]) = value;
+      }
+      for (auto nodes = 2 * count(input_.size(), "periodic nodes"); nodes > 0; --nodes) {
+        const auto found = node_index_.find(input_.size());
+        if (found != node_index_.end()) link.nodes[1 - nodes % 2].insert(found->second);
+      }
     }
   }
 
@@ -122,6 +172,7 @@ class Parser {
   }
 
   void add_node_tag(std::int64_t tag) {
+    has_gaps_ = has_gaps_ || tag != std::ssize(node_index_) + 1;
     if (!node_index_.emplace(tag, static_cast<int>(node_index_.size())).second) {
       input_.fail("node " + std::to_string(tag) + " is defined twice");
     }
@@ -190,13 +241,13 @@ class Parser {
     const auto type = element_type(number);
     if (!type) {
       input_.fail("element type " + std::to_string(number) +
-                  " is not supported; mesh with -order 1 or -order 2");
+                  " is not supported; mesh with -order 1 to -order 4");
     }
     return *type;
   }
 
-  void read_element_nodes(ElementType type, std::int64_t tag, std::size_t offset, int groups) {
-    contents_.elements.push_back({type, tag, offset, contents_.element_nodes.size(), groups});
+  void read_element_nodes(ElementType type, std::int64_t tag, std::size_t offset, int groups, int entity) {
+    contents_.elements.push_back({type, tag, offset, contents_.element_nodes.size(), groups, entity});
     for (int n = 0; n < type.node_count; ++n) {
       const std::int64_t node = legacy_ ? input_.integer() : input_.size();
       const auto found = node_index_.find(node);
@@ -217,7 +268,8 @@ class Parser {
       const auto found = entity_groups_.find({dimension, entity});
       for (std::int64_t n = 0; n < size; ++n) {
         const std::size_t offset = input_.begin_record();
-        read_element_nodes(type, input_.size(), offset, found == entity_groups_.end() ? 0 : found->second);
+        read_element_nodes(type, input_.size(), offset, found == entity_groups_.end() ? 0 : found->second,
+                           entity);
       }
     });
   }
@@ -240,14 +292,22 @@ class Parser {
         type = known_type(input_.integer());
         tag_count = count(input_.integer(), "tags");
       }
-      const int group = tag_count > 0 ? input_.integer() : 0;
-      for (std::int64_t k = 1; k < tag_count; ++k) input_.integer();
-      read_element_nodes(type, tag, offset, add_groups({group}));
+      // The tags are the group, the entity, the number of parts, the owner, and the parts that have a ghost.
+      std::array<int, 4> tags{};
+      for (std::int64_t k = 0; k < tag_count; ++k) {
+        const int value = input_.integer();
+        if (k < 4) tags[k] = value;
+      }
+      if (tags[2] > 0 && tags[3] > 0 && shape_of(type.kind).dimension > 1)
+        parts_[tags[3]] += tags[2] == 1 ? 1 : 0;
+      read_element_nodes(type, tag, offset, add_groups({tags[0]}), tags[1]);
     }
   }
 
   Input& input_;
   bool legacy_ = false;
+  bool has_gaps_ = false;      ///< in the numbers of the nodes
+  std::map<int, long> parts_;  ///< the owners in a partitioned file, with the elements that only they have
   Contents contents_;
   std::unordered_map<std::int64_t, int> node_index_;
   std::map<std::pair<int, int>, int> entity_groups_;

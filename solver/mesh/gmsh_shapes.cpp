@@ -2,7 +2,10 @@
 
 #include <algorithm>
 #include <bit>
+#include <map>
 #include <string_view>
+
+#include "solver/mesh/gmsh_lattice.hpp"
 
 namespace brezza::gmsh {
 namespace {
@@ -20,7 +23,21 @@ std::vector<VertexSet> sets(std::string_view digits) {
   return result;
 }
 
-/// The first-order shape functions.
+/// 1 at the centre of an edge, quadrilateral or hexahedron, and 0 on each part that does not hold it:
+/// the scaled product of the weights of two opposite vertices.
+double bubble(const Shape& shape, VertexSet part, const std::array<double, 8>& weights) {
+  const int size = std::popcount(part);
+  const int first = std::countr_zero(part);
+  int opposite = static_cast<int>(std::bit_width(part)) - 1;
+  // Hexahedra and their faces are numbered round the face, so the last vertex may be a neighbour of the
+  // first.
+  while (size > 2 && (!(part >> opposite & 1) || shape.part_holding(1U << first | 1U << opposite) != part))
+    --opposite;
+  return size * size * weights[first] * weights[opposite];
+}
+
+}  // namespace
+
 std::array<double, 8> vertex_weights(const Shape& shape, const Point& reference) {
   const auto [x, y, z] = reference;
   switch (shape.kind) {
@@ -38,21 +55,6 @@ std::array<double, 8> vertex_weights(const Shape& shape, const Point& reference)
               (1 - x) * (1 - y) * z,       x * (1 - y) * z,       x * y * z,       (1 - x) * y * z};
   }
 }
-
-/// 1 at the centre of an edge, quadrilateral or hexahedron, and 0 on each part that does not hold it:
-/// the scaled product of the weights of two opposite vertices.
-double bubble(const Shape& shape, VertexSet part, const std::array<double, 8>& weights) {
-  const int size = std::popcount(part);
-  const int first = std::countr_zero(part);
-  int opposite = static_cast<int>(std::bit_width(part)) - 1;
-  // Hexahedra and their faces are numbered round the face, so the last vertex may be a neighbour of the
-  // first.
-  while (size > 2 && (!(part >> opposite & 1) || shape.part_holding(1U << first | 1U << opposite) != part))
-    --opposite;
-  return size * size * weights[first] * weights[opposite];
-}
-
-}  // namespace
 
 Point Shape::centre(VertexSet part) const {
   Point sum{};
@@ -95,32 +97,36 @@ const Shape& shape_of(Kind kind) {
 
 std::optional<ElementType> element_type(int number) {
   using enum Kind;
-  static constexpr std::array<ElementType, 19> types{{{line, 2},
-                                                      {triangle, 3},
-                                                      {quadrilateral, 4},
-                                                      {tetrahedron, 4},
-                                                      {hexahedron, 8},
-                                                      {prism, 6},
-                                                      {pyramid, 5},
-                                                      {line, 3},
-                                                      {triangle, 6},
-                                                      {quadrilateral, 9},
-                                                      {tetrahedron, 10},
-                                                      {hexahedron, 27},
-                                                      {prism, 18},
-                                                      {pyramid, 14},
-                                                      {point, 1},
-                                                      {quadrilateral, 8},
-                                                      {hexahedron, 20},
-                                                      {prism, 15},
-                                                      {pyramid, 13}}};
-  if (number < 1 || number > std::ssize(types)) return std::nullopt;
-  return types[number - 1];
+  // clang-format off
+  static const std::map<int, ElementType> types{
+      {15, {point, 1}}, {1, {line, 2}}, {2, {triangle, 3}}, {3, {quadrilateral, 4}}, {4, {tetrahedron, 4}},
+      {5, {hexahedron, 8}}, {6, {prism, 6}}, {7, {pyramid, 5}},
+      {8, {line, 3, 2}}, {9, {triangle, 6, 2}}, {10, {quadrilateral, 9, 2}}, {11, {tetrahedron, 10, 2}},
+      {12, {hexahedron, 27, 2}}, {13, {prism, 18, 2}}, {14, {pyramid, 14, 2}},
+      {16, {quadrilateral, 8, 2}}, {17, {hexahedron, 20, 2}}, {18, {prism, 15, 2}}, {19, {pyramid, 13, 2}},
+      {26, {line, 4, 3}}, {21, {triangle, 10, 3}}, {36, {quadrilateral, 16, 3}}, {29, {tetrahedron, 20, 3}},
+      {92, {hexahedron, 64, 3}}, {90, {prism, 40, 3}}, {118, {pyramid, 30, 3}},
+      {20, {triangle, 9, 3}}, {39, {quadrilateral, 12, 3}}, {137, {tetrahedron, 16, 3}},
+      {99, {hexahedron, 32, 3}}, {111, {prism, 24, 3}}, {125, {pyramid, 21, 3}},
+      {27, {line, 5, 4}}, {23, {triangle, 15, 4}}, {37, {quadrilateral, 25, 4}}, {30, {tetrahedron, 35, 4}},
+      {93, {hexahedron, 125, 4}}, {91, {prism, 75, 4}}, {119, {pyramid, 55, 4}},
+      {22, {triangle, 12, 4}}, {40, {quadrilateral, 16, 4}}, {32, {tetrahedron, 22, 4}},
+      {100, {hexahedron, 44, 4}}, {112, {prism, 33, 4}}, {126, {pyramid, 29, 4}}};
+  // clang-format on
+  const auto found = types.find(number);
+  return found == types.end() ? std::nullopt : std::optional(found->second);
 }
 
-// The basis is hierarchical: each node beyond the vertices adds a bubble that takes the map through it.
-ElementMap::ElementMap(const Shape& shape, const Point* nodes, int count)
-    : shape_(shape), count_(shape.vertex_count()) {
+// At second order the basis is hierarchical: each node beyond the vertices adds a bubble that takes the map
+// through it.
+ElementMap::ElementMap(const ElementType& type, const Point* nodes)
+    : shape_(shape_of(type.kind)), type_(type), count_(shape_.vertex_count()) {
+  const Shape& shape = shape_;
+  const int count = type.node_count;
+  if (type.order > 2) {
+    high_order_ = fit_basis(type, nodes);
+    return;
+  }
   std::copy_n(nodes, count_, coefficients_.begin());
   if (count == count_) return;
   std::array<Point, 27> complete{};
@@ -146,6 +152,7 @@ Point ElementMap::blended_centre(VertexSet part, const std::array<Point, 27>& no
 }
 
 Point ElementMap::operator()(const Point& reference) const {
+  if (type_.order > 2) return evaluate_basis(type_, high_order_, reference);
   const std::array<double, 8> weights = vertex_weights(shape_, reference);
   Point position{};
   for (int n = 0; n < count_; ++n) {

@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "solver/base/point.hpp"
+#include "solver/base/vectors.hpp"
 
 namespace brezza::gmsh {
 
@@ -30,20 +30,25 @@ struct Shape {
 };
 
 const Shape& shape_of(Kind kind);
+/// The first-order shape functions.
+std::array<double, 8> vertex_weights(const Shape& shape, const Point& reference);
 
 struct ElementType {
   Kind kind;
   int node_count;
+  int order = 1;
 };
 
-/// Empty for elements of an order above two, and for numbers that are no type.
+constexpr int most_nodes = 125;
+
+/// Empty for elements of an order above four, and for numbers that are no type.
 std::optional<ElementType> element_type(int number);
 
 /// The position of each reference point of one element.
 class ElementMap {
  public:
-  /// `nodes` are the first `count` of the shape's nodes; the others follow from them.
-  ElementMap(const Shape& shape, const Point* nodes, int count);
+  /// An incomplete element lacks its inner nodes, which follow from the others.
+  ElementMap(const ElementType& type, const Point* nodes);
 
   Point operator()(const Point& reference) const;
 
@@ -51,7 +56,9 @@ class ElementMap {
   Point blended_centre(VertexSet part, const std::array<Point, 27>& nodes) const;
 
   const Shape& shape_;
+  ElementType type_;
   int count_ = 0;
+  std::vector<Point> high_order_;  ///< the coefficients of the basis of gmsh_lattice.hpp
   std::array<Point, 27> coefficients_{};
 };
 

@@ -68,8 +68,9 @@ class Reader {
 
 std::uint32_t mesh_checksum(const CoarseMesh& mesh) {
   std::uint32_t sum = 0;
-  for (const std::string_view bytes : {bytes_of(mesh.vertices), bytes_of(mesh.corners),
-                                       bytes_of(mesh.quadratic_nodes), bytes_of(mesh.face_boundaries)}) {
+  for (const std::string_view bytes :
+       {bytes_of(mesh.vertices), bytes_of(mesh.corners), bytes_of(mesh.quadratic_nodes),
+        bytes_of(mesh.high_order_nodes), bytes_of(mesh.face_boundaries)}) {
     sum = checksum(bytes, sum);
   }
   for (const std::string& name : mesh.boundary_names) sum = checksum(name + '\n', sum);

@@ -35,6 +35,8 @@ void visit_columns(const Case& settings, Record& record, Visit visit) {
     visit(name, "pressure", record.probes[i].pressure);
     visit(name, "gauge_pressure", record.probes[i].gauge_pressure);
     visit(name, "temperature", record.probes[i].temperature);
+    for (std::size_t j = 0; j < std::min(record.probes[i].extras.size(), settings.scalars.size()); ++j)
+      visit(name, settings.scalars[j].name, record.probes[i].extras[j]);
   }
   for (auto& boundary : record.boundaries) {
     visit_vector(boundary.name, "force", boundary.force);
@@ -89,7 +91,8 @@ std::vector<double> history_row(const Case& settings, const StepRecord& record) 
 std::vector<StepRecord> history_records(const Case& settings, const History& history) {
   constexpr std::string_view boundary_mark = "_mass_flow";
   StepRecord record;
-  record.probes.resize(settings.output.probes.size());
+  record.probes.resize(settings.output.probes.size(),
+                       {.extras = std::vector<double>(settings.scalars.size())});
   for (const std::string& name : history.columns) {
     if (name.ends_with(boundary_mark))
       record.boundaries.emplace_back().name = name.substr(0, name.size() - boundary_mark.size());

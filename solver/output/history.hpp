@@ -12,7 +12,8 @@ namespace brezza {
 /// The table of history.csv. Its columns are step, time, step_size, mass, momentum_x (y, z), energy,
 /// kinetic_energy, courant_acoustic, courant_advective, fixed_point_iterations, pressure_iterations and
 /// cells; for each probe NAME_density, NAME_velocity_x (y, z), NAME_pressure, NAME_gauge_pressure and
-/// NAME_temperature; for each boundary NAME_force_x (y, z), NAME_heat_flow and NAME_mass_flow.
+/// NAME_temperature, and NAME_SCALAR for each scalar; for each boundary NAME_force_x (y, z), NAME_heat_flow
+/// and NAME_mass_flow.
 struct History {
   std::vector<std::string> columns;
   std::vector<std::vector<double>> rows;

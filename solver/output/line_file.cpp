@@ -28,14 +28,21 @@ void write_lines(const std::filesystem::path& folder, const std::vector<LineSett
                  const Snapshot& snapshot) {
   const PointLocator locator(snapshot.geometry);
   for (const LineSettings& line : lines) {
-    std::string text = "x,y,z,density,velocity_x,velocity_y,velocity_z,pressure,gauge_pressure,temperature\n";
+    std::string text = "x,y,z,density,velocity_x,velocity_y,velocity_z,pressure,gauge_pressure,temperature";
+    for (const ExtraField& extra : snapshot.extras) text += ',' + extra.name;
+    text += '\n';
     for (const LinePoint& point : locate_line(locator, line.from, line.to, line.points)) {
       const PointValues values =
-          point.where ? sample(snapshot, *point.where) : PointValues{NAN, {NAN, NAN, NAN}, NAN, NAN, NAN};
+          point.where
+              ? sample(snapshot, *point.where)
+              : PointValues{
+                    NAN, {NAN, NAN, NAN}, NAN, NAN, NAN, std::vector<double>(snapshot.extras.size(), NAN)};
       const auto [x, y, z] = point.position;
       const auto [u, v, w] = values.velocity;
-      text += csv_line(
-          {x, y, z, values.density, u, v, w, values.pressure, values.gauge_pressure, values.temperature});
+      std::vector row{
+          x, y, z, values.density, u, v, w, values.pressure, values.gauge_pressure, values.temperature};
+      row.insert(row.end(), values.extras.begin(), values.extras.end());
+      text += csv_line(row);
     }
     write_atomically(folder / ("line_" + line.name + ".csv"), {text});
   }

@@ -6,7 +6,11 @@
 
 #include "solver/case/case_document.hpp"
 #include "solver/case/restart_changes.hpp"
+#include "solver/mesh/mesh_file.hpp"
+#include "solver/output/kept_inputs.hpp"
 #include "solver/output/line_file.hpp"
+#include "solver/output/state_file.hpp"
+#include "solver/output/surface_file.hpp"
 
 namespace brezza {
 namespace {
@@ -47,39 +51,6 @@ void make_parent(const fs::path& file) {
   if (error) throw RunError("cannot make " + file.parent_path().string() + ": " + error.message());
 }
 
-/// A file that a case names, and the name of its copy among the results.
-struct Input {
-  const char* key;
-  fs::path file;
-  std::string copy;
-};
-
-std::vector<Input> inputs_of(const Case& settings) {
-  std::vector<Input> inputs;
-  if (settings.mesh.file) inputs.push_back({"mesh.file", settings.mesh.path, settings.mesh.path.filename()});
-  if (const auto& file = settings.fluid.parameters.file) {
-    const std::string name = file->path.filename();
-    const bool is_free =
-        name.ends_with(".json") && name != "summary.json" && name != settings.mesh.path.filename();
-    inputs.push_back({"fluid.file", file->path, is_free ? name : name + "-fluid.json"});
-  }
-  return inputs;
-}
-
-std::string with_files(const std::string& text, const std::vector<Input>& inputs) {
-  CaseDocument document(text);
-  for (const Input& input : inputs) {
-    const std::vector<std::string> given = document.get_plain(input.key);
-    if (!given.empty() && given[0] != input.copy) document.set(input.key, toml_string(input.copy));
-  }
-  return document.text();
-}
-
-/// A restart compares the files' contents, not their names.
-std::string with_nameless_files(const std::string& text) {
-  return with_files(text, {{"mesh.file", {}, "mesh"}, {"fluid.file", {}, "fluid"}});
-}
-
 constexpr const char* fluid_checksum_entry = "fluid_file";
 
 std::vector<double> fluid_checksum(const Case& settings) {
@@ -87,10 +58,11 @@ std::vector<double> fluid_checksum(const Case& settings) {
   return file ? std::vector<double>{static_cast<double>(text_checksum(file->text))} : std::vector<double>{};
 }
 
-std::string joined(const std::vector<std::string>& words) {
-  std::string text;
-  for (const std::string& word : words) text += (text.empty() ? "" : ", ") + word;
-  return text;
+/// Release 1.0 did not join the periodic sides of a mesh file.
+bool is_same_mesh(const MeshSettings& mesh, std::uint32_t checksum) {
+  const bool is_joined = mesh.file->axis || mesh.file->periodic != std::array<bool, 3>{};
+  return mesh_checksum(*mesh.file) == checksum ||
+         (is_joined && mesh_checksum(read_mesh_file(mesh.path, {.joins_sides = false})) == checksum);
 }
 
 /// Adds `advice` to the message if reading fails.
@@ -116,10 +88,11 @@ void survive_file_size_limit() {
 
 std::vector<fs::path> result_files(const fs::path& folder) {
   std::vector<fs::path> files = checkpoint_files(folder);
-  for (const char* name : {"summary.json", "fields.pvd", "history.csv"}) {
+  for (const char* name : {"summary.json", "fields.pvd", "history.csv", "changes.json"}) {
     if (is_there(folder / name)) files.push_back(folder / name);
   }
   add_matches(folder, "line_", ".csv", files);
+  add_matches(folder, "surface_", ".csv", files);
   add_matches(folder / "fields", "fields_", ".vtu", files);
   return files;
 }
@@ -129,7 +102,7 @@ OutputFolder::OutputFolder(const fs::path& folder, const Case& settings, Mode mo
       settings_(settings),
       mode_(mode),
       lock_(folder),
-      case_text_(with_files(settings.text, inputs_of(settings))),
+      case_text_(with_copies(settings.text, inputs_of(settings))),
       vtu_(settings.output.linear_cells, threads) {
   if (mode == Mode::fresh) refuse_earlier_results();
   if (mode == Mode::restart) prepare_restart();
@@ -150,8 +123,8 @@ void OutputFolder::refuse_earlier_results() const {
   if (!is_there(folder_ / "case.toml") || load_case_text(folder_ / "case.toml") != case_text_) {
     refuse_if_different(folder_ / "case.toml", case_text_);
   }
-  for (const Input& input : inputs_of(settings_)) {
-    if (is_there(folder_ / input.copy))
+  for (const KeptInput& input : inputs_of(settings_)) {
+    if (is_there(folder_ / input.copy) && input.copy != state_file_name)
       refuse_if_different(folder_ / input.copy, read_whole_file(input.file));
   }
 }
@@ -176,6 +149,7 @@ void OutputFolder::prepare_restart() {
       read_or_advise(previous.empty() ? "" : ". Delete this file to restart from " + previous,
                      [&] { return parse_checkpoint(read_whole_file(files.back()), files.back().string()); });
   refuse_changed_case(checkpoint);
+  note_changes(checkpoint);
   const std::string advice = ". Restore this file, or move it away to go on without it";
   if (is_there(folder_ / "history.csv")) {
     earlier_history_ = read_or_advise(advice, [&] { return read_history(folder_ / "history.csv"); });
@@ -197,22 +171,40 @@ void OutputFolder::refuse_changed_case(const Checkpoint& checkpoint) const {
   const auto fluid = checkpoint.state.find(fluid_checksum_entry);
   if (keys.empty() && fluid != checkpoint.state.end() && fluid->second != fluid_checksum(settings_))
     keys.emplace_back("fluid.file");
-  if (keys.empty() && settings_.mesh.file &&
-      mesh_checksum(*settings_.mesh.file) != checkpoint.mesh_checksum) {
+  if (keys.empty() && settings_.mesh.file && !is_same_mesh(settings_.mesh, checkpoint.mesh_checksum)) {
     keys.emplace_back("mesh.file");
   }
   std::vector<Problem> problems;
   problems.reserve(keys.size());
   for (const std::string& key : keys) {
-    problems.push_back({settings_.origin(key), "differs from the run in " + folder_.string() +
-                                                   "; a restart may change only " +
-                                                   joined(allowed_restart_changes())});
+    problems.push_back(
+        {settings_.origin(key), "differs from the run in " + folder_.string() +
+                                    ", and its stored state would then mean something else. To go on from "
+                                    "that state, start a new run with initial.from"});
   }
   if (settings_.time.end < checkpoint.time * (1 - 1e-12)) {
     problems.push_back({settings_.origin("time.end"),
                         "lies before the checkpoint, which is at t = " + number_text(checkpoint.time)});
   }
   if (!problems.empty()) throw InputError(std::move(problems));
+}
+
+// A restart from an earlier checkpoint takes back the changes that came after it.
+void OutputFolder::note_changes(Checkpoint& checkpoint) {
+  if (is_there(folder_ / "changes.json")) changes_ = read_changes(folder_ / "changes.json");
+  std::vector<CaseChange> changes =
+      restart_changes(with_nameless_files(checkpoint.case_text), with_nameless_files(case_text_));
+  for (const KeptInput& input : inputs_of(settings_)) {
+    if (input.key.starts_with("table.") && is_there(folder_ / input.copy) &&
+        read_whole_file(folder_ / input.copy) != read_whole_file(input.file))
+      changes.push_back({0, input.key, toml_string(input.copy), toml_string(input.file.filename())});
+  }
+  std::erase_if(changes_, [&](const CaseChange& change) { return change.time >= checkpoint.time; });
+  for (CaseChange& change : changes) {
+    change.time = checkpoint.time;
+    changes_.push_back(change);
+  }
+  if (!changes.empty()) checkpoint.state["case_changed"] = {1};
 }
 
 void OutputFolder::remove_replaced_results() const {
@@ -233,11 +225,17 @@ void OutputFolder::remove_replaced_results() const {
 }
 
 void OutputFolder::keep_case() const {
-  for (const Input& input : inputs_of(settings_)) {
+  for (const KeptInput& input : inputs_of(settings_)) {
     std::error_code error;
-    if (!fs::equivalent(folder_ / input.copy, input.file, error))
+    if (fs::equivalent(folder_ / input.copy, input.file, error)) continue;
+    if (input.copy == state_file_name && settings_.initial_from) {
+      write_state_file(folder_ / input.copy, *settings_.initial_from->snapshot);
+    } else {
       write_atomically(folder_ / input.copy, {read_whole_file(input.file)});
+    }
   }
+  changes_.empty() ? remove_file(folder_ / "changes.json")
+                   : write_changes(folder_ / "changes.json", changes_);
   write_atomically(folder_ / "case.toml", {case_text_});
 }
 
@@ -285,11 +283,12 @@ void OutputFolder::write_checkpoint(const StepRecord& record, bool at_output_tim
 
 void OutputFolder::write_lines(const Snapshot& snapshot) const {
   brezza::write_lines(folder_, settings_.output.lines, snapshot);
+  for (const Surface& surface : snapshot.surfaces) write_surface(folder_, surface);
 }
 
 void OutputFolder::write_summary(const RunReport& report) const {
   remove_file(folder_ / reserve_file);
-  brezza::write_summary(folder_ / "summary.json", report);
+  brezza::write_summary(folder_ / "summary.json", report, changes_);
 }
 
 }  // namespace brezza

@@ -37,6 +37,7 @@ class OutputFolder {
   void write_frame(const Snapshot& snapshot);
   /// Keeps this checkpoint and the one before it.
   void write_checkpoint(const StepRecord& record, bool at_output_time, double wall_seconds, SavedState state);
+  /// And the surfaces.
   void write_lines(const Snapshot& snapshot) const;
   void write_summary(const RunReport& report) const;
 
@@ -44,6 +45,7 @@ class OutputFolder {
   void refuse_earlier_results() const;
   void prepare_restart();
   void refuse_changed_case(const Checkpoint& checkpoint) const;
+  void note_changes(Checkpoint& checkpoint);
   void remove_replaced_results() const;
   void keep_case() const;
 
@@ -51,8 +53,9 @@ class OutputFolder {
   const Case& settings_;
   Mode mode_;
   FolderLock lock_;
-  std::string case_text_;  ///< naming the folder's own copy of the mesh
+  std::string case_text_;  ///< naming the folder's own copies of its files
   std::optional<Checkpoint> checkpoint_;
+  std::vector<CaseChange> changes_;  ///< by this restart and earlier ones
   History earlier_history_;
   std::optional<HistoryWriter> history_;
   std::vector<Frame> frames_;

@@ -6,6 +6,7 @@
 #include "solver/output/checkpoint.hpp"
 #include "solver/output/output_folder.hpp"
 #include "solver/output/summary_file.hpp"
+#include "solver/output/surface_file.hpp"
 #include "solver/output/vtu.hpp"
 
 namespace brezza {
@@ -13,7 +14,13 @@ namespace brezza {
 namespace fs = std::filesystem;
 
 std::shared_ptr<const Snapshot> Results::snapshot(std::size_t frame) const {
-  return read_vtu(folder / frames.at(frame).file, settings.fluid.law);
+  const std::shared_ptr<Snapshot> snapshot = read_vtu(folder / frames.at(frame).file, settings.fluid.law);
+  if (snapshot->time != summary.time) return snapshot;
+  for (const std::string& name : settings.output.surfaces) {
+    if (std::optional<Surface> surface = read_surface(folder, name))
+      snapshot->surfaces.push_back(std::move(*surface));
+  }
+  return snapshot;
 }
 
 std::vector<StepRecord> Results::records() const {

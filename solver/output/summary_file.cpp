@@ -35,9 +35,36 @@ Totals read_totals(const Json& json) {
           number(json.at("kinetic_energy"))};
 }
 
+Json changes_json(const std::vector<CaseChange>& changes) {
+  Json json = Json::array();
+  for (const auto& [time, key, from, to] : changes)
+    json.push_back({{"time", time}, {"key", key}, {"from", from}, {"to", to}});
+  return json;
+}
+
+void write_json(const std::filesystem::path& file, const Json& json) {
+  write_atomically(file, {json.dump(2, ' ', false, Json::error_handler_t::replace), "\n"});
+}
+
 }  // namespace
 
-void write_summary(const std::filesystem::path& file, const RunReport& report) {
+void write_changes(const std::filesystem::path& file, const std::vector<CaseChange>& changes) {
+  write_json(file, changes_json(changes));
+}
+
+std::vector<CaseChange> read_changes(const std::filesystem::path& file) try {
+  std::vector<CaseChange> changes;
+  for (const Json& entry : Json::parse(read_whole_file(file)))
+    changes.push_back({number(entry.at("time")), entry.at("key").get<std::string>(),
+                       entry.at("from").get<std::string>(), entry.at("to").get<std::string>()});
+  return changes;
+} catch (const Json::exception& error) {
+  throw InputError({file.string(), 0, ""}, std::string("is damaged: ") + error.what() +
+                                               ". Restore this file, or move it away to go on without it");
+}
+
+void write_summary(const std::filesystem::path& file, const RunReport& report,
+                   const std::vector<CaseChange>& changes) {
   const Summary& summary = report.summary;
   Json json;
   json["status"] = report.status;
@@ -61,14 +88,21 @@ void write_summary(const std::filesystem::path& file, const RunReport& report) {
   json["iterations"]["pressure_per_step"] = summary.pressure_per_step;
   json["boundaries"] = Json::object();
   for (const BoundaryLoad& load : summary.boundaries) {
-    json["boundaries"][load.name] = {
-        {"force", load.force}, {"heat_flow", load.heat_flow}, {"mass_flow", load.mass_flow}};
+    Json& entry = json["boundaries"][load.name] = {{"force", load.force},
+                                                   {"heat_flow", load.heat_flow},
+                                                   {"mass_flow", load.mass_flow},
+                                                   {"area", load.area},
+                                                   {"mean_pressure", load.mean_pressure},
+                                                   {"mean_temperature", load.mean_temperature}};
+    if (load.enthalpy_flow) entry["enthalpy_flow"] = *load.enthalpy_flow;
+    if (load.bulk_temperature) entry["bulk_temperature"] = *load.bulk_temperature;
   }
   json["phase_seconds"] = summary.phase_seconds;
   json["warnings"] = report.warnings;
+  if (!changes.empty()) json["changes"] = changes_json(changes);
   json["version"] = version();
   json["format"] = format_version;
-  write_atomically(file, {json.dump(2, ' ', false, Json::error_handler_t::replace), "\n"});
+  write_json(file, json);
 }
 
 RunReport read_summary(const std::filesystem::path& file) {
@@ -104,8 +138,14 @@ RunReport read_summary(const std::filesystem::path& file) {
     summary.pressure_per_step = number(json.at("iterations").at("pressure_per_step"));
     for (const auto& entry : json.at("boundaries").items()) {
       const Json& load = entry.value();
-      summary.boundaries.push_back(
-          {entry.key(), point(load.at("force")), number(load.at("heat_flow")), number(load.at("mass_flow"))});
+      const auto optional = [&](const char* key) {
+        return load.contains(key) ? std::optional(number(load.at(key))) : std::nullopt;
+      };
+      summary.boundaries.push_back({entry.key(), point(load.at("force")), number(load.at("heat_flow")),
+                                    number(load.at("mass_flow")), optional("area").value_or(0),
+                                    optional("mean_pressure").value_or(0),
+                                    optional("mean_temperature").value_or(0), optional("enthalpy_flow"),
+                                    optional("bulk_temperature")});
     }
     for (const auto& entry : json.at("phase_seconds").items())
       summary.phase_seconds[entry.key()] = number(entry.value());

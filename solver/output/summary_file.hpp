@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "solver/case/restart_changes.hpp"
 #include "solver/flow/records.hpp"
 
 namespace brezza {
@@ -19,8 +20,13 @@ struct RunReport {
 };
 
 /// Throws RunError.
-void write_summary(const std::filesystem::path& file, const RunReport& report);
+void write_summary(const std::filesystem::path& file, const RunReport& report,
+                   const std::vector<CaseChange>& changes = {});
 /// Throws InputError.
 RunReport read_summary(const std::filesystem::path& file);
+
+/// What restarts have changed. Writing throws RunError, and reading InputError.
+void write_changes(const std::filesystem::path& file, const std::vector<CaseChange>& changes);
+std::vector<CaseChange> read_changes(const std::filesystem::path& file);
 
 }  // namespace brezza

@@ -1,8 +1,10 @@
 #include "solver/output/vtk_grid.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <cstdint>
 #include <limits>
+#include <optional>
 #include <utility>
 
 #include "solver/base/errors.hpp"
@@ -72,6 +74,32 @@ GridArray vector_array(const std::string& name, const CellGeometry& geometry,
   return make_array(name, "Float64", std::move(values), 3);
 }
 
+/// The averages of the velocity's components make vectors.
+std::optional<std::string> vector_of(const std::string& name) {
+  for (const std::string stem : {"mean_velocity", "rms_velocity"}) {
+    if (name == stem + "_x" || name == stem + "_y" || name == stem + "_z") return stem;
+  }
+  return {};
+}
+
+std::optional<GridArray> extra_array(const Snapshot& snapshot, const std::string& name) {
+  const CellGeometry& geometry = *snapshot.geometry;
+  const int components = vector_of(name + "_x") ? 3 : 1;
+  std::vector<double> values;
+  for (const ExtraField& extra : snapshot.extras) {
+    if (vector_of(extra.name).value_or(extra.name) != name) continue;
+    std::vector<double> nodal = extra.values;
+    for (double& value : nodal) value = extra.is_root() ? value * value : value;
+    const std::vector<double> even = resample_evenly(geometry, nodal, geometry.degree + 1);
+    values.resize(components * even.size());
+    for (std::size_t point = 0; point < even.size(); ++point)
+      values[components * point + (components == 3 ? extra.name.back() - 'x' : 0)] =
+          extra.is_root() ? std::sqrt(std::max(0.0, even[point])) : even[point];
+  }
+  return values.empty() ? std::nullopt
+                        : std::optional(make_array(name, "Float64", std::move(values), components));
+}
+
 }  // namespace
 
 GridMesh grid_mesh(const CellGeometry& geometry, bool linear_cells) {
@@ -114,11 +142,16 @@ std::vector<std::string> grid_field_names(const Snapshot& snapshot) {
     if (field.name == "velocity_x") names.emplace_back("velocity");
     if (!field.name.starts_with("velocity_") && field.name != "level") names.push_back(field.name);
   }
+  for (const ExtraField& extra : snapshot.extras) {
+    const std::string name = vector_of(extra.name).value_or(extra.name);
+    if (name != names.back()) names.push_back(name);
+  }
   return names;
 }
 
 GridArray grid_field(const Snapshot& snapshot, const std::string& name) {
   const CellGeometry& geometry = *snapshot.geometry;
+  if (std::optional<GridArray> array = extra_array(snapshot, name)) return *array;
   if (name == "velocity") return vector_array(name, geometry, snapshot.velocity);
   std::vector<double> values = resample_evenly(geometry, nodal_values(snapshot, name), geometry.degree + 1);
   if (name == "density" || name == "pressure" || name == "gauge_pressure" || name == "temperature") {

@@ -39,8 +39,7 @@ class VtuWriter {
 };
 
 /// Reads a file of VtuWriter's. Throws InputError for any other.
-std::shared_ptr<const Snapshot> read_vtu(const std::filesystem::path& file,
-                                         std::shared_ptr<const GasLaw> law);
+std::shared_ptr<Snapshot> read_vtu(const std::filesystem::path& file, std::shared_ptr<const GasLaw> law);
 
 /// The list of a time series. Writing throws RunError, and reading InputError.
 void write_series(const std::filesystem::path& file, const std::vector<Frame>& frames);

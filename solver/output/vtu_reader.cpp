@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "solver/base/errors.hpp"
+#include "solver/diagnostics/derived_fields.hpp"
 #include "solver/flow/cell_basis.hpp"
 #include "solver/output/files.hpp"
 #include "solver/output/vtu.hpp"
@@ -53,6 +54,16 @@ class VtuFile {
     // Deflate packs at most 1032 bytes into one, which bounds the memory that a damaged count can take.
     require(value > 0 && value <= 1032 / 4 * data_.size(), std::string(attribute) + " is out of range");
     return value;
+  }
+
+  /// The point arrays in double precision, with their numbers of components.
+  std::vector<std::pair<std::string, int>> precise_arrays() const {
+    std::vector<std::pair<std::string, int>> arrays;
+    for (const pugi::xml_node node : grid_.child("Piece").child("PointData").children()) {
+      if (std::string_view(node.attribute("type").value()) == "Float64")
+        arrays.emplace_back(node.attribute("Name").value(), node.attribute("NumberOfComponents").as_int(1));
+    }
+    return arrays;
   }
 
   template <typename Value>
@@ -105,7 +116,7 @@ class VtuFile {
 
 }  // namespace
 
-std::shared_ptr<const Snapshot> read_vtu(const fs::path& file, std::shared_ptr<const GasLaw> law) {
+std::shared_ptr<Snapshot> read_vtu(const fs::path& file, std::shared_ptr<const GasLaw> law) {
   const VtuFile vtu(file);
   vtu.field_datum("format", 1, vtu_format);
   const auto geometry = std::make_shared<CellGeometry>();
@@ -149,6 +160,14 @@ std::shared_ptr<const Snapshot> read_vtu(const fs::path& file, std::shared_ptr<c
   snapshot->background_pressure = read_scalar("pressure");
   for (std::size_t node = 0; node < points; ++node)
     snapshot->background_pressure[node] -= snapshot->gauge_pressure[node];
+  for (const auto& [name, components] : vtu.precise_arrays()) {
+    if (name == "velocity" || is_built_in_field(name)) continue;
+    std::array<std::vector<double>, 3> values =
+        components == 3 ? read_vector("PointData", name.c_str())
+                        : std::array<std::vector<double>, 3>{read_scalar(name.c_str())};
+    for (int k = 0; k < 3 && !values[k].empty(); ++k)
+      snapshot->extras.push_back({components == 3 ? name + '_' + "xyz"[k] : name, std::move(values[k])});
+  }
   return snapshot;
 }
 

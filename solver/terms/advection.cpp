@@ -63,12 +63,15 @@ class Advection {
     }
     prefetch(block_at<State>(task_.state, next));
     Vector flow;
-    Metric<E>(grid_, batch).contravariant(velocity.data(), flow);
-    E::outward_trace(flow, own[volume_flux]);
+    const Metric<E> metric(grid_, batch);
+    metric.contravariant(velocity.data(), flow);
+    metric.plane_trace(flow, own[volume_flux]);
+    own[signal] = own[volume_flux];
+    metric.weigh(own[volume_flux]);
     for (int i = 0; i < dimension; ++i) {
       Vector flux;
       multiply(velocity[i], flow, flux);
-      E::outward_trace(flux, own[velocity_flux + i]);
+      metric.outward_trace(flux, own[velocity_flux + i]);
       E::trace(state.momentum[i], own[momentum + i]);
     }
     Nodal sum;
@@ -84,7 +87,6 @@ class Advection {
       for (int point = 0; point < E::face_points; ++point)
         own[mobility][face][point] = share * volume[E::nearest_node(face, point)];
     }
-    own[signal] = own[volume_flux];
     if (domain_.settings.numerics.flux == Flux::llf) add_sound_speed(batch, own[signal]);
   }
 
@@ -98,8 +100,10 @@ class Advection {
     Published faces;
     FaceTerms upwinding;
     grid_.exchange.template gather<E, fields, momentum>(batch, published, faces.data());
+    grid_.turned_faces.turn<E>(batch, &faces[velocity_flux]);
+    grid_.turned_faces.turn<E>(batch, &faces[momentum]);
     find_upwind_speeds<E>(grid_, batch, published, signal, slot.faces[signal], faces[signal]);
-    combine_sides(batch, slot.faces, faces, upwinding);
+    combine_sides(batch, metric, slot.faces, faces, upwinding);
     domain_.boundaries.for_each_slot(batch, [&](std::size_t index, int face) {
       impose_boundary(batch, index, face, slot, faces, upwinding);
     });
@@ -110,12 +114,12 @@ class Advection {
     Nodal carried_mass;
     Nodal density_change;
     Nodal pressure_change;
-    along_flow(flow, layered_density(batch, density_change), faces[density], carried_mass);
-    along_flow(flow, state.pressure, faces[pressure], pressure_change);
+    along_flow(metric, flow, layered_density(batch, density_change), faces[density], carried_mass);
+    along_flow(metric, flow, state.pressure, faces[pressure], pressure_change);
     density_change = carried_mass;
     if (is_compressed()) {
       Nodal sinking;
-      along_flow(flow, strata(batch)[Domain::compression], faces[compression], sinking);
+      along_flow(metric, flow, strata(batch)[Domain::compression], faces[compression], sinking);
       for (int node = 0; node < E::nodes; ++node) carried_mass[node] += sinking[node];
       E::lift(upwinding.compression, sinking);
       for (int node = 0; node < E::nodes; ++node) {
@@ -143,7 +147,7 @@ class Advection {
       multiply(slot.velocity[i], flow, flux);
       E::weak_divergence(flux, divergence);
       E::lift(faces[velocity_flux + i], divergence);
-      along_flow(flow, state.momentum[i], faces[momentum + i], change);
+      along_flow(metric, flow, state.momentum[i], faces[momentum + i], change);
       for (int node = 0; node < E::nodes; ++node) {
         change[node] = 0.5 * (slot.velocity[i][node] * carried_mass[node] +
                               whole_density[node] * divergence[node] + change[node]);
@@ -179,20 +183,6 @@ class Advection {
     }
   }
 
-  // J u . G value
-  static void along_flow(const Vector& flow, const Nodal& value, const Faces& change, Nodal& result) {
-    Vector slopes;
-    E::gradient(value, slopes);
-    E::lift_gradient(change, slopes);
-#pragma GCC unroll 2
-    for (int node = 0; node < E::nodes; ++node) {
-      Real sum = flow[0][node] * slopes[0][node];
-#pragma GCC unroll 3
-      for (int k = 1; k < dimension; ++k) sum += flow[k][node] * slopes[k][node];
-      result[node] = sum;
-    }
-  }
-
   [[gnu::noinline]] void add_sound_speed(std::size_t batch, Faces& speeds) const {
     GasBatch gas(domain_.law, E::nodes);
     domain_.evaluate_gas(batch, task_.state, gas);
@@ -204,7 +194,8 @@ class Advection {
 
   // The penalty's velocity v expands both cells of a face, by q v each. Adding v [[q]] to the one
   // downstream makes that an upwind flux. On a hanging face only the fine side knows v, and takes it.
-  void combine_sides(std::size_t batch, const Published& own, Published& faces, FaceTerms& upwinding) const {
+  void combine_sides(std::size_t batch, const Metric<E>& metric, const Published& own, Published& faces,
+                     FaceTerms& upwinding) const {
     for (int face = 0; face < E::faces; ++face) {
       const Grid::FaceShape& shape = grid_.face_shape(batch, face);
       const Real tau = shape.share > 0 ? task_.penalty.on(shape) : Real{};
@@ -217,8 +208,8 @@ class Advection {
           faces[field][face][point] = 0.5 * (own[field][face][point] - faces[field][face][point]);
         const Real speed = faces[signal][face][point];
         const Real pressure_jump = half_jump(pressure);
-        const Real velocity =
-            -2 * tau * (own[mobility][face][point] + faces[mobility][face][point]) * pressure_jump;
+        const Real velocity = -2 * metric.weighed(tau, face, point) *
+                              (own[mobility][face][point] + faces[mobility][face][point]) * pressure_jump;
         const Real received = 2 * (shape.share == 1 ? velocity : min(velocity, Real{}));
         upwinding.pressure[face][point] = -speed * pressure_jump;
         upwinding.density[face][point] = (received - speed) * half_jump(density);
@@ -230,8 +221,7 @@ class Advection {
     }
   }
 
-  // Entering fluid brings the given state. What flows back through a boundary that gives none brings the
-  // nearest node's density, and no momentum.
+  // Entering fluid brings the outer state.
   [[gnu::noinline]] void impose_boundary(std::size_t batch, std::size_t index, int face, const Slot& own,
                                          Published& faces, FaceTerms& upwinding) const {
     const Boundaries::Slot& slot = domain_.boundaries.slot(index);
@@ -247,7 +237,8 @@ class Advection {
       const auto impose = [&](Faces& target, Real value) {
         target[face][point] = slot.present > 0 ? value : target[face][point];
       };
-      const Real flow = given.volume_flow + slot.gives_pressure * inside(volume_flux);
+      const Real flow = domain_.boundaries.flow_through(given, inside(pressure)) +
+                        slot.gives_pressure * inside(volume_flux);
       const Real entering = min(flow, Real{});
       Real normal_momentum{};
       for (int i = 0; i < dimension; ++i) normal_momentum += inside(momentum + i) * given.normal[i];
@@ -257,7 +248,7 @@ class Advection {
                slot.open ? flow * trace([&](int node) { return own.velocity[i][node]; }) : Real{});
         impose(upwinding.momentum[i],
                entering * (given.density * given.velocity[i] - inside(momentum + i)) +
-                   slot.solid * abs(inside(signal)) * normal_momentum * given.normal[i]);
+                   slot.solid * faces[signal][face][point] * normal_momentum * given.normal[i]);
       }
       for (int field = momentum; field < mobility; ++field) impose(faces[field], Real{});
       for (Faces* target : {&upwinding.density, &upwinding.compression, &upwinding.pressure})
@@ -265,24 +256,23 @@ class Advection {
       if (!slot.open) continue;
 
       const Real inner_density = trace([&](int node) { return gas.density[node]; });
-      const Real jump = slot.gives_flow > 0 ? given.density - inner_density
-                                            : state.density[E::nearest_node(face, point)] -
-                                                  trace([&](int node) { return state.density[node]; });
+      const Real jump = given.density - inner_density;
+      const Real excess = inside(pressure) - domain_.boundaries.outer_pressure(given);
       impose(upwinding.density, entering * jump);
+      impose(upwinding.pressure, -given.is_supersonic * entering * excess);
 
-      const Real volume = flow + slot.gives_pressure * 2 * task_.penalty.on(grid_.face_shape(batch, face)) *
-                                     inside(mobility) *
-                                     (inside(pressure) - domain_.boundaries.outer_pressure(given));
-      const Real mass = volume * inner_density + entering * jump;
-      Real outer_enthalpy = given.enthalpy;
-      for (int i = 0; i < dimension; ++i) outer_enthalpy += 0.5 * given.velocity[i] * given.velocity[i];
+      const Real tau = task_.penalty.on(grid_.face_shape(batch, face)) * grid_.face_girth(batch, face, point);
+      const Real volume = flow + slot.gives_pressure * 2 * tau * inside(mobility) * excess;
       const Real inner_enthalpy = trace([&](int node) {
         return gas.energy[node] + gas.pressure[node] + gas.density[node] * rest[node].potential +
                domain_.kinetic_energy(state.density.data(), gas.density[node], node);
       });
-      leaving.mass += grid_.face_weight(point) * mass;
-      leaving.energy += grid_.face_weight(point) * mass *
-                        (given.volume_flow < 0 ? outer_enthalpy : inner_enthalpy / inner_density);
+      Real outer_enthalpy = given.enthalpy;
+      for (int i = 0; i < dimension; ++i) outer_enthalpy += 0.5 * given.velocity[i] * given.velocity[i];
+      leaving.mass += grid_.face_weight(point) * (volume * inner_density + entering * jump);
+      leaving.energy +=
+          grid_.face_weight(point) *
+          (volume * inner_enthalpy + entering * (given.density * outer_enthalpy - inner_enthalpy));
     }
   }
 

@@ -60,11 +60,11 @@ class ConservationFluxes {
     find_motion(batch, metric, motion);
 
     Published& own = slot.faces;
-    E::outward_trace(motion.mass_flux, own[0]);
+    metric.outward_trace(motion.mass_flux, own[0]);
     Vector flux;
     for (int component = 1; component < components; ++component) {
       find_flux(metric, motion, component, flux);
-      E::outward_trace(flux, own[component]);
+      metric.outward_trace(flux, own[component]);
     }
     for (int component = 0; component < components; ++component) {
       prefetch(block_at<State>(task_.view.flow, next)[component]);
@@ -72,7 +72,7 @@ class ConservationFluxes {
     }
     for (int i = 0; i < dimension; ++i) E::trace(motion.velocity[i], own[velocities + i]);
     metric.contravariant(motion.velocity.data(), flux);
-    E::outward_trace(flux, own[signal]);
+    metric.plane_trace(flux, own[signal]);
 
     Real sound_speed{};
     if (task_.flux == Flux::llf) {
@@ -95,6 +95,8 @@ class ConservationFluxes {
     const Published& own = slot.faces;
     Published faces;  // the neighbours' values, and then the numerical fluxes
     grid_.exchange.template gather<E, fields, signal + 1>(batch, published, faces.data());
+    for (const int vector : {Layout::momentum(0), values + Layout::momentum(0), velocities})
+      grid_.turned_faces.turn<E>(batch, &faces[vector]);
     Faces mass_flux;
     find_upwind_speeds<E>(grid_, batch, published, signal, own[signal], faces[signal]);
     combine_sides(own, faces, mass_flux);
@@ -121,7 +123,7 @@ class ConservationFluxes {
       if (is_split() && component != energy) {
         const Nodal& velocity = motion.velocity[component - 1];
         E::gradient(velocity, flux);
-        E::lift_gradient(faces[velocities + component - 1], flux);
+        metric.lift_gradient(faces[velocities + component - 1], flux);
 #pragma GCC unroll 2
         for (int node = 0; node < E::nodes; ++node) {
           Real sum = velocity[node] * mass_divergence[node];
@@ -130,6 +132,10 @@ class ConservationFluxes {
           divergence[node] += 0.5 * sum;
         }
       }
+      // The pressure on the sides of a wedge pushes it outwards.
+      for (int node = 0;
+           metric.exist() && everything() && component == Layout::momentum(1) && node < E::nodes; ++node)
+        divergence[node] -= grid_.jacobian(batch, node) * metric.inverse_radius(node) * motion.pressure[node];
       if (component == energy && is_stratified()) add_stratification(batch, mass_divergence, divergence);
       complete(batch, metric, component, divergence);
     }
@@ -243,54 +249,69 @@ class ConservationFluxes {
     }
   }
 
+  struct BoundaryFlux {
+    Real central_mass;
+    std::array<Real, components> rest;
+  };
+
+  // Where the pressure is given, the inner fluxes pass, and entering fluid adds its excess over them.
+  BoundaryFlux boundary_flux(std::size_t batch, const Boundaries::Slot& slot,
+                             const Boundaries::FacePoint& given, int face, int point, const Slot& own,
+                             Real signal_speed) const {
+    const auto inside = [&](int field) { return own.faces[field][face][point]; };
+    const auto trace = [&](const Nodal& field) {
+      return grid_.on_face(face, point, [&](int node) { return field[node]; });
+    };
+    const Real inner_pressure = everything() ? trace(own.pressure)
+                                : slot.open  ? trace(block_at<Nodal>(task_.view.pressure, batch))
+                                             : Real{};
+    const Real given_flow = given.density * domain_.boundaries.flow_through(given, inner_pressure);
+    const Real flow = given_flow + slot.gives_pressure * inside(0);
+    const Real inner_density = inside(values) + grid_.on_face(face, point, [&](int node) {
+      return domain_.rest(batch)[node].density;
+    });
+    const Real entering = (slot.gives_pressure > 0) & (inside(0) < 0) & (inner_density > 0)
+                              ? inside(0) / inner_density
+                              : Real{};
+    std::array<Real, components> flux{entering * (given.density - inner_density)};
+    Real normal_momentum{};
+    Real outer_kinetic{};
+    for (int i = 0; i < dimension; ++i) {
+      normal_momentum += inside(values + 1 + i) * given.normal[i];
+      outer_kinetic += 0.5 * given.velocity[i] * given.velocity[i];
+    }
+    Real pressure{};
+    if (everything())
+      pressure = slot.gives_pressure + given.is_supersonic > 0 ? domain_.boundaries.outer_pressure(given)
+                                                               : inner_pressure;
+    for (int i = 0; i < dimension; ++i) {
+      flux[1 + i] = (given_flow + entering * given.density) * given.velocity[i] +
+                    slot.gives_pressure * max(inside(0), Real{}) * inside(velocities + i) +
+                    (pressure * given.area + slot.solid * signal_speed * normal_momentum) * given.normal[i];
+      if (is_split()) flux[1 + i] -= 0.5 * flow * inside(velocities + i);
+    }
+    if (!slot.open) return {flow, flux};
+    Real carried = outer_kinetic;
+    if (everything()) carried += given.enthalpy;
+    if (task_.part == ExplicitPart::with_continuity)
+      carried += trace(block_at<Nodal>(task_.explicit_enthalpy, batch));
+    if (is_stratified()) carried -= trace(stratification(batch)[0]);
+    flux[energy] =
+        given_flow * carried + slot.gives_pressure * inside(energy) + entering * given.energy_excess;
+    return {flow, flux};
+  }
+
   [[gnu::noinline]] void impose_boundary(std::size_t batch, std::size_t index, const Slot& own,
                                          Published& faces, Faces& mass_flux) const {
     const int face = grid_.exchange.slots()[index].face;
     const Boundaries::Slot& slot = domain_.boundaries.slot(index);
     const auto present = slot.present > 0;
     Leaving& total = task_.flows[index].advected = Leaving{};
+    if (everything()) task_.flows[index].penalty_mass_flow = Real{};
     for (int point = 0; point < E::face_points; ++point) {
       const Boundaries::FacePoint& given = domain_.boundaries.point(index, point);
-      const auto inside = [&](int field) { return own.faces[field][face][point]; };
-      const auto trace = [&](const Nodal& field) {
-        return grid_.on_face(face, point, [&](int node) { return field[node]; });
-      };
-      // Fluxes without the pressure and the split form. What flows back through an outflow brings no
-      // momentum.
-      const Real given_flow = given.density * given.volume_flow;
-      const Real flow = given_flow + slot.gives_pressure * inside(0);
-      const Real leaving = slot.gives_pressure * max(inside(0), Real{});
-      std::array<Real, components> flux{};
-      Real normal_momentum{};
-      Real inflow_kinetic{};
-      for (int i = 0; i < dimension; ++i) {
-        normal_momentum += inside(values + 1 + i) * given.normal[i];
-        inflow_kinetic += 0.5 * given.velocity[i] * given.velocity[i];
-      }
-      Real pressure{};
-      if (everything())
-        pressure = slot.gives_pressure > 0 ? domain_.boundaries.outer_pressure(given) : trace(own.pressure);
-      for (int i = 0; i < dimension; ++i) {
-        flux[1 + i] =
-            given_flow * given.velocity[i] + leaving * inside(velocities + i) +
-            (pressure * given.area + slot.solid * inside(signal) * normal_momentum) * given.normal[i];
-        if (is_split()) flux[1 + i] -= 0.5 * flow * inside(velocities + i);
-      }
-      if (slot.open) {
-        Real carried = inflow_kinetic;
-        if (everything()) carried += given.enthalpy;
-        if (task_.part == ExplicitPart::with_continuity)
-          carried += trace(block_at<Nodal>(task_.explicit_enthalpy, batch));
-        if (is_stratified()) carried -= trace(stratification(batch)[0]);
-        flux[energy] = given_flow * carried + slot.gives_pressure * inside(energy);
-        // Backflow has no upwind side, so it is drawn towards the nearest node's state.
-        const Real entering = slot.gives_pressure * (inside(0) < 0 ? inside(signal) : Real{});
-        for (const int component : {0, energy}) {
-          flux[component] +=
-              entering * (inside(values + component) -
-                          block_at<State>(task_.view.flow, batch)[component][E::nearest_node(face, point)]);
-        }
-      }
+      const auto [flow, flux] =
+          boundary_flux(batch, slot, given, face, point, own, faces[signal][face][point]);
       total.mass += grid_.face_weight(point) *
                     (task_.part == ExplicitPart::without_continuity ? flux[0] : flux[0] + flow);
       total.energy += grid_.face_weight(point) * flux[energy];

@@ -18,7 +18,7 @@ enum class MomentumFlux {
 
 /// The explicit terms in conservation form, for the shock step, the explicit method and the paper's scheme.
 struct ConservationTask {
-  FlowView view;  ///< for `everything` the pressure may be a guess, except where fluid enters
+  FlowView view;  ///< for `everything` the pressure may be a guess, except beside an opening
   Real* result;   ///< the rate of change f, or with `update` a Runge-Kutta stage
   ExplicitPart part = ExplicitPart::everything;
   Flux flux = Flux::upwind;

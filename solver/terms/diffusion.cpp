@@ -41,6 +41,7 @@ class InteriorPenalty {
     const auto& own = block_at<Published>(values_, batch);
     Published change;  // from the cell's face values to the numerical ones
     grid_.exchange.template gather<E, fields, 0>(batch, values_, change.data());
+    grid_.turned_faces.turn<E>(batch, change.data());
     for (int field = 0; field < fields; ++field) halve_jumps(own[field], change[field]);
     domain_.boundaries.for_each_slot(
         batch, [&](std::size_t slot, int face) { impose_values(slot, face, own, change); });
@@ -52,14 +53,18 @@ class InteriorPenalty {
     Vectors flux;
     for (int field = 0; field < fields; ++field) E::gradient(values[field], slopes[field]);
     gradients = slopes;
-    find_fluxes<false>(batch, metric, gradients, flux);
+    Nodal hoop;
+    find_fluxes<false>(batch, metric, values, gradients, flux, hoop);
     auto& published = block_at<Published>(fluxes_, batch);
     for (int field = 0; field < fields; ++field) {
-      E::outward_trace(flux[field], published[field]);
-      penalise(batch, field, change[field], published[field]);
+      metric.outward_trace(flux[field], published[field]);
+      penalise(batch, metric, field, change[field], published[field]);
     }
-    domain_.boundaries.for_each_slot(
-        batch, [&](std::size_t slot, int face) { impose_fluxes(batch, slot, face, gradients, published); });
+    domain_.boundaries.for_each_slot(batch, [&](std::size_t slot, int face) {
+      if (domain_.boundaries.slot(slot).exchanges_heat)
+        exchange_heat(batch, slot, face, own[heat], published[heat], change[heat]);
+      impose_fluxes(batch, slot, face, gradients, published);
+    });
     for (int face = 0; face < E::faces; ++face) {
       for (int point = 0; point < E::face_points; ++point) {
 #pragma GCC unroll 3
@@ -73,8 +78,8 @@ class InteriorPenalty {
       task_.flows[slot].diffused_energy = face_total(grid_, published[heat][face]);
     });
 
-    for (int field = 0; field < fields; ++field) E::lift_gradient(change[field], slopes[field]);
-    entropy_rate += {find_fluxes<true>(batch, metric, slopes, flux)};
+    for (int field = 0; field < fields; ++field) metric.lift_gradient(change[field], slopes[field]);
+    entropy_rate += {find_fluxes<true>(batch, metric, values, slopes, flux, hoop)};
     for (int k = 0; k < dimension; ++k) {
       for (int node = 0; node < E::nodes; ++node) {
 #pragma GCC unroll 3
@@ -82,12 +87,17 @@ class InteriorPenalty {
       }
     }
     for (int field = 0; field < fields; ++field) E::weak_divergence(flux[field], values[field]);
+    if constexpr (dimension == 2) {
+      for (int node = 0; metric.exist() && node < E::nodes; ++node)
+        values[1][node] += grid_.jacobian(batch, node) * metric.inverse_radius(node) * hoop[node];
+    }
     add_rates(batch, metric, values);
   }
 
   void finish(std::size_t batch) const {
     Values divergence{};
-    add_face_fluxes<E, fields>(grid_.exchange, batch, fluxes_, divergence.data());
+    add_face_fluxes<E, fields>(grid_.exchange, batch, fluxes_, divergence.data(),
+                               [&](Faces* gathered) { grid_.turned_faces.turn<E>(batch, gathered); });
     add_rates(batch, Metric<E>(grid_, batch), divergence);
   }
 
@@ -107,19 +117,23 @@ class InteriorPenalty {
   }
 
   // Turns `gradients` from reference to physical ones, and gives the contravariant -stress and -k grad T.
-  // Returns the largest dissipation over rho T, if asked.
+  // About an axis it also gives the stress round it. Returns the largest dissipation over rho T, if asked.
   template <bool WithDissipation>
-  Real find_fluxes(std::size_t batch, const Metric<E>& metric, Vectors& gradients, Vectors& flux) const {
+  Real find_fluxes(std::size_t batch, const Metric<E>& metric, const Values& values, Vectors& gradients,
+                   Vectors& flux, Nodal& hoop) const {
     for (Vector& gradient : gradients) metric.to_gradient(gradient);
     Real largest{};
     for (int node = 0; node < E::nodes; ++node) {
       Real dissipation{};
-      Friction::find_flux(
-          nodal(task_.gas.viscosity, batch)[node], [&](int i, int j) { return gradients[i][j][node]; },
+      const Real stretch = metric.exist() ? values[1][node] * metric.inverse_radius(node) : Real{};
+      const Real round = Friction::find_flux(
+          nodal(task_.gas.viscosity, batch)[node], stretch,
+          [&](int i, int j) { return gradients[i][j][node]; },
           [&](int i, int j, Real value) {
             flux[i][j][node] = value;
             dissipation -= value * gradients[i][j][node];
           });
+      if (metric.exist()) dissipation += stretch * (hoop[node] = round);
 #pragma GCC unroll 3
       for (int i = 0; i < dimension; ++i)
         flux[heat][i][node] =
@@ -135,7 +149,8 @@ class InteriorPenalty {
   }
 
   // Turns the cell's outward flux into its share of the numerical one.
-  void penalise(std::size_t batch, int field, const Faces& change, Faces& flux) const {
+  void penalise(std::size_t batch, const Metric<E>& metric, int field, const Faces& change,
+                Faces& flux) const {
     const Nodal& coefficient = nodal(field == heat ? task_.gas.conductivity : task_.gas.viscosity, batch);
     Faces own = flux;
     for (int face = 0; face < E::faces; ++face) {
@@ -143,8 +158,9 @@ class InteriorPenalty {
       const Real penalty =
           2 * (field == heat ? thermal_penalty : viscous_penalty) * shape.share * shape.penalty;
       for (int point = 0; point < E::face_points; ++point) {
-        flux[face][point] = 0.5 * own[face][point] -
-                            penalty * coefficient[E::nearest_node(face, point)] * change[face][point];
+        flux[face][point] = 0.5 * own[face][point] - metric.weighed(penalty, face, point) *
+                                                         coefficient[E::nearest_node(face, point)] *
+                                                         change[face][point];
       }
     }
     domain_.boundaries.for_each_slot(batch, [&](std::size_t slot, int face) {
@@ -172,6 +188,17 @@ class InteriorPenalty {
     }
   }
 
+  [[gnu::noinline]] void exchange_heat(std::size_t batch, std::size_t index, int face, const Faces& own,
+                                       Faces& flux, Faces& change) const {
+    for (int point = 0; point < E::face_points; ++point) {
+      const Real penalty = 2 * thermal_penalty * grid_.face_shape(batch, face).penalty *
+                           grid_.face_girth(batch, face, point) *
+                           nodal(task_.gas.conductivity, batch)[E::nearest_node(face, point)];
+      Conduction::exchange(domain_.boundaries.point(index, point), own[face][point], penalty,
+                           flux[face][point], change[face][point]);
+    }
+  }
+
   void impose_fluxes(std::size_t batch, std::size_t index, int face, const Vectors& gradients,
                      Published& flux) const {
     const Boundaries::Slot& slot = domain_.boundaries.slot(index);
@@ -188,6 +215,10 @@ class InteriorPenalty {
       });
       for (int i = 0; i < dimension; ++i) flux[i][face][point] = force[i];
       flux[heat][face][point] = Conduction::boundary_flux(slot, given, flux[heat][face][point]);
+      if (PointFlows* points = task_.flows[index].points) {
+        std::ranges::copy(force, points[point].viscous_force.begin());
+        points[point].heat_flow = flux[heat][face][point];
+      }
     }
     SlotFlows& flows = task_.flows[index];
     for (int i = 0; i < dimension; ++i) flows.viscous_force[i] = face_total(grid_, flux[i][face]);

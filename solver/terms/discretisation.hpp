@@ -2,22 +2,25 @@
 
 #include "solver/boundaries/boundaries.hpp"
 #include "solver/dg/face_pipeline.hpp"
+#include "solver/terms/sources.hpp"
 
 namespace brezza {
 
-/// A domain with its boundaries, and the room in which terms exchange face values. No term expects to find
-/// anything in that room.
+/// A domain with its boundaries and sources, and the room in which terms exchange face values. No term
+/// expects to find anything in that room.
 class Discretisation : public Domain {
  public:
   Discretisation(const Case& settings, std::unique_ptr<Grid> owned_grid, const Background& background,
                  const Transport& transport, PhaseTimes& times)
       : Domain(settings, std::move(owned_grid), background, transport, times),
         boundaries(*this),
+        sources(*this),
         pipeline(grid.exchange, grid.batches, grid.batch_weight()),
         first_round(make_faces()),
         second_round(make_faces()) {}
 
   Boundaries boundaries;
+  Sources sources;
   FacePipeline pipeline;
   /// For a term that exchanges twice: values, and then fluxes. Each holds a state's face values.
   Field first_round;
@@ -35,6 +38,12 @@ struct Leaving {
   Real energy;
 };
 
+/// Through one point of a slot, with its area.
+struct PointFlows {
+  std::array<Real, 3> viscous_force;
+  Real heat_flow;
+};
+
 /// What the terms send out through one boundary slot. Each sets its own members.
 struct SlotFlows {
   Leaving advected;
@@ -44,6 +53,7 @@ struct SlotFlows {
   std::array<Real, 3> viscous_force;
   Real heat_flow;
   Real penalty_mass_flow;
+  PointFlows* points;  ///< null unless the case asks for a surface
 };
 
 /// The integral over a boundary face of values that include the area.

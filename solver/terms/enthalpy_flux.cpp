@@ -55,9 +55,8 @@ class EnthalpyFlux {
     Metric<E>(grid_, batch).contravariant(momentum.data(), flux);
   }
 
-  Real given_mass_flow(std::size_t slot, int point) const {
-    const Boundaries::FacePoint& given = domain_.boundaries.point(slot, point);
-    return given.density * given.volume_flow;
+  Real given_mass_flow(std::size_t batch, std::size_t slot, int face, int point) const {
+    return domain_.boundaries.point(slot, point).density * pressure_.given_flow(batch, slot, face, point);
   }
 
   void begin_mass(std::size_t batch) const {
@@ -65,8 +64,9 @@ class EnthalpyFlux {
     Faces leak;
     Vector flux;
     find_mass_flux(batch, momentum, leak, flux);
-    mass_.begin(batch, flux, block_at<State>(task_.rates, batch).density,
-                [this](std::size_t slot, int, int point) { return given_mass_flow(slot, point); });
+    mass_.begin(
+        batch, flux, block_at<State>(task_.rates, batch).density,
+        [&](std::size_t slot, int face, int point) { return given_mass_flow(batch, slot, face, point); });
   }
 
   void begin_energy(std::size_t batch, Fault& fault) const {
@@ -111,7 +111,7 @@ class EnthalpyFlux {
 
     // 3. The energy. The penalty's mass flux carries the whole enthalpy.
     energy_.begin(batch, flux, rates.energy, [&](std::size_t slot, int face, int point) {
-      return given_mass_flow(slot, point) *
+      return given_mass_flow(batch, slot, face, point) *
              (domain_.boundaries.point(slot, point).enthalpy -
               grid_.on_face(face, point, [&](int node) { return shift[node]; }));
     });

@@ -22,9 +22,10 @@ ExpansionResult evaluate_expansion(Discretisation& domain, const FlowView& view,
       pressure.find(batch, leak, gradient);
       task.move(batch, gradient[0].data(), volume.data(), velocity[0].data(), fault);
       Metric<E>(grid, batch).contravariant(velocity.data(), velocity);
-      divergence.begin(
-          batch, velocity, block_at<Nodal>(expansion.data(), batch),
-          [&](std::size_t slot, int, int point) { return boundaries.point(slot, point).volume_flow; });
+      divergence.begin(batch, velocity, block_at<Nodal>(expansion.data(), batch),
+                       [&](std::size_t slot, int face, int point) {
+                         return pressure.given_flow(batch, slot, face, point);
+                       });
       pressure.penalise(penalty, batch, leak);
       divergence.add_face_flux(batch, leak, volume);
       boundaries.for_each_slot(batch, [&](std::size_t slot, int face) {

@@ -49,8 +49,15 @@ class PressureGradient {
       }
     });
     E::gradient(pressure(batch), gradient);
-    E::lift_gradient(change, gradient);
-    Metric<E>(grid_, batch).to_gradient(gradient);
+    const Metric<E> metric(grid_, batch);
+    metric.lift_gradient(change, gradient);
+    metric.to_gradient(gradient);
+  }
+
+  /// The volume flow through a point of a boundary that gives it.
+  Real given_flow(std::size_t batch, std::size_t slot, int face, int point) const {
+    return domain_.boundaries.flow_through(domain_.boundaries.point(slot, point),
+                                           block_at<Faces>(published_, batch)[face][point]);
   }
 
   /// Turns the changes of face pressure into the outward mass flux tau [[p]].
@@ -60,6 +67,7 @@ class PressureGradient {
 #pragma GCC unroll 2
       for (int point = 0; point < E::face_points; ++point) change[face][point] *= factor;
     }
+    Girths<E>(grid_.girths(), batch).weigh(change);
   }
 
  private:
@@ -84,7 +92,7 @@ class Divergence {
   template <class Given>
   void begin(std::size_t batch, const typename E::Vector& flux, Nodal& result, const Given& given) const {
     Faces& own = shares(batch);
-    E::outward_trace(flux, own);
+    Girths<E>(domain_.grid.girths(), batch).outward_trace(flux, own);
     for (auto& face : own) {
 #pragma GCC unroll 2
       for (int point = 0; point < E::face_points; ++point) face[point] *= 0.5;

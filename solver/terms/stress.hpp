@@ -9,10 +9,11 @@ template <int Dimension>
 struct Stress {
   using Vector = std::array<Real, Dimension>;
 
-  /// Entry (i, j) of minus the stress; gradient(i, j) is du_i/dx_j.
+  /// Entry (i, j) of minus the stress; gradient(i, j) is du_i/dx_j. About an axis, `stretch` is v / y.
+  /// Returns the stress round that axis.
   template <class Gradient, class Store>
-  static void find_flux(Real viscosity, const Gradient& gradient, const Store& store) {
-    Real expansion{};
+  static Real find_flux(Real viscosity, Real stretch, const Gradient& gradient, const Store& store) {
+    Real expansion = 2.0 / 3 * stretch;
     unrolled<Dimension>([&](auto i) { expansion += 2.0 / 3 * gradient(i, i); });
     unrolled<Dimension>([&](auto i) {
       unrolled<Dimension>([&](auto j) {
@@ -20,6 +21,7 @@ struct Stress {
         store(i, j, viscosity * (i == j ? expansion - strain : -strain));
       });
     });
+    return viscosity * (2 * stretch - expansion);
   }
 
   /// From the inner velocity to the one that a boundary imposes.
@@ -40,8 +42,8 @@ struct Stress {
     const Real normal_stress = normal_part(given, flux);
     for (int i = 0; i < Dimension; ++i) {
       flux[i] = slot.slides > 0 ? normal_stress * given.normal[i] : flux[i];
-      // An outflow has du/dn = 0, which unlike zero traction leaves a developed profile as it is.
-      if (slot.open) flux[i] += slot.gives_pressure * given.area * normal_slope(i);
+      // An opening may have du/dn = 0, which unlike zero traction leaves a developed profile as it is.
+      if (slot.open) flux[i] += slot.is_free * given.area * normal_slope(i);
     }
     return flux;
   }

@@ -91,7 +91,7 @@ Phase ReferenceGas::phase(double density, double temperature) const {
 std::string ReferenceGas::objection(double density, double pressure, double temperature) const {
   const FluidData& data = fluid_->data();
   const Dome& dome = fluid_->dome();
-  const std::string spinodal =
+  std::string spinodal =
       "the state lies inside the spinodal of " + data.name + ", where it must condense or boil";
   if (!(temperature > 0) && density > 0 && std::isfinite(pressure)) {
     // The nearest end of the isochore tells what the state has passed.
@@ -102,7 +102,7 @@ std::string ReferenceGas::objection(double density, double pressure, double temp
                   : pressure > data.highest_pressure ? data.reducing_temperature
                                                      : fluid_->hottest();
   }
-  if (const std::string remark = range_remark(data, pressure, temperature); !remark.empty()) return remark;
+  if (std::string remark = range_remark(data, pressure, temperature); !remark.empty()) return remark;
   if (density > 0 && fluid_->is_inside_spinodal(density, temperature)) return spinodal;
   if (density > data.triple_liquid_density && !fluid_->at(density, temperature))
     return range_remark(data, fluid_->most_pressure(), temperature);

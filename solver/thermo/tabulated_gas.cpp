@@ -28,6 +28,11 @@ class TabulatedGas final : public ReferenceGas {
   void pressure_from_energy(std::size_t count, const double* density, const double* energy,
                             double* pressure) const override {
     for (std::size_t i = 0; i < count; ++i) {
+      // The caller's guess may lie where the fluid has no state, and finding that out is slow.
+      std::array<double, 1> guess{};
+      guesses_.look_up(density[i], energy[i] / density[i] - least_energy_, guess);
+      pressure[i] = guess[0];
+      if (std::isnan(guess[0])) continue;
       if (settle_pressure(density[i], energy_entry, energy_by_pressure, energy[i], pressure[i])) continue;
       ReferenceGas::pressure_from_energy(1, density + i, energy + i, pressure + i);
       polish_pressure(density[i], energy_entry, energy_by_pressure, energy[i], pressure[i]);
@@ -161,6 +166,17 @@ class TabulatedGas final : public ReferenceGas {
   const std::uint64_t number_ = ++count_;
   Table table_{[this](double density, double pressure, Table::Sample& into) {
     return sample(density, pressure, into);
+  }};
+  /// Below that of any state.
+  const double least_energy_ = helmholtz_properties(fluid_->data(), fluid_->data().triple_liquid_density,
+                                                    fluid_->data().triple_temperature)
+                                   .energy -
+                               3 * fluid_->data().gas_constant * fluid_->data().reducing_temperature;
+  /// The pressure, roughly, from the density and the energy above `least_energy_`.
+  StateTable<1> guesses_{[this](double density, double energy, StateTable<1>::Sample& into) {
+    const auto state = fluid_->at_density_and_energy(density, energy + least_energy_);
+    if (state) into = {{state->pressure}, {1e-6 * state->by_temperature * state->temperature}};
+    return state.has_value();
   }};
 };
 

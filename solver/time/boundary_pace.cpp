@@ -17,48 +17,64 @@ double scattered(int index) {
   return std::fmod(index * std::numbers::phi, 1.0);
 }
 
-}  // namespace
-
-// To the distances of `value` from the point at `share` of the way between two others.
-void BoundaryPace::raise(Sizes& sizes, const OuterState& value, const OuterState& from, const OuterState& to,
-                         double share) {
-  const auto include = [&](Quantity quantity, const auto& member) {
-    sizes[quantity] =
-        std::max(sizes[quantity], std::abs(member(value) - std::lerp(member(from), member(to), share)));
-  };
-  for (int k = 0; k < 3; ++k) include(velocity, [k](const OuterState& state) { return state.velocity[k]; });
-  include(temperature, std::mem_fn(&OuterState::temperature));
-  include(density, std::mem_fn(&OuterState::density));
-  include(heat_flux, std::mem_fn(&OuterState::heat_flux));
-  include(pressure, std::mem_fn(&OuterState::gauge_pressure));
+bool changes(const Discretisation& domain) {
+  return domain.boundaries.depends_on_time() || domain.sources.depend_on_time();
 }
 
-BoundaryPace::BoundaryPace(const Boundaries& boundaries, double end) : end_(end) {
+}  // namespace
+
+void BoundaryPace::sample(const Discretisation& domain, double time, Sample& values) const {
+  for (std::vector<double>& kind : values) kind.clear();
+  domain.boundaries.sample(time, places, states_);
+  for (const OuterState& state : states_) {
+    values[velocity].insert(values[velocity].end(), state.velocity.begin(), state.velocity.end());
+    for (const auto& [quantity, value] : {std::pair{temperature, state.temperature},
+                                          {density, state.density},
+                                          {heat_flux, state.heat_flux},
+                                          {pressure, state.gauge_pressure},
+                                          {mass_flux, state.mass_flux},
+                                          {conductance, state.conductance},
+                                          {scalars, state.scalars}})
+      values[quantity].push_back(value);
+  }
+  domain.sources.sample(time, values[heat], values[force]);
+}
+
+// To the distances of `value` from the point at `share` of the way between two others.
+void BoundaryPace::raise(Sizes& sizes, const Sample& value, const Sample& from, const Sample& to,
+                         double share) {
+  for (int quantity = 0; quantity < quantities; ++quantity) {
+    for (std::size_t i = 0; i < value[quantity].size(); ++i)
+      sizes[quantity] =
+          std::max(sizes[quantity],
+                   std::abs(value[quantity][i] - std::lerp(from[quantity][i], to[quantity][i], share)));
+  }
+}
+
+BoundaryPace::BoundaryPace(const Discretisation& domain, double end) : end_(end) {
   auto& [first, unused, later] = samples_;
   try {
-    boundaries.sample(0, places, first);
-    for (int index = 1; index <= 400 && !first.empty(); ++index) {
-      boundaries.sample(end * scattered(index), places, later);
-      for (std::size_t i = 0; i < first.size(); ++i) raise(ranges_, later[i], first[i], first[i], 0);
+    sample(domain, 0, first);
+    for (int index = 1; index <= 400 && changes(domain); ++index) {
+      sample(domain, end * scattered(index), later);
+      raise(ranges_, later, first, first, 0);
     }
   } catch (const InputError&) {
     // The run reports a formula that fails once it gets there.
   }
 }
 
-double BoundaryPace::bend(const Boundaries& boundaries, double time, double span) const {
+double BoundaryPace::bend(const Discretisation& domain, double time, double span) const {
   auto& [first, last, between] = samples_;
   Sizes bends{};
   Sizes ranges = ranges_;
   try {
-    boundaries.sample(time, places, first);
-    boundaries.sample(time + span, places, last);
+    sample(domain, time, first);
+    sample(domain, time + span, last);
     for (int index = 1; index <= 7; ++index) {
-      boundaries.sample(time + span * scattered(index), places, between);
-      for (std::size_t i = 0; i < first.size(); ++i) {
-        raise(bends, between[i], first[i], last[i], scattered(index));
-        raise(ranges, between[i], first[i], first[i], 0);
-      }
+      sample(domain, time + span * scattered(index), between);
+      raise(bends, between, first, last, scattered(index));
+      raise(ranges, between, first, first, 0);
     }
   } catch (const InputError&) {
     return 0;
@@ -70,11 +86,11 @@ double BoundaryPace::bend(const Boundaries& boundaries, double time, double span
   return largest;
 }
 
-double BoundaryPace::longest_step(const Boundaries& boundaries, double time, double wanted,
+double BoundaryPace::longest_step(const Discretisation& domain, double time, double wanted,
                                   double least) const {
   double step = wanted;
-  while (boundaries.depends_on_time() && step > least) {
-    const double ratio = bend(boundaries, time, std::min(steps_ahead * step, end_ - time)) / most_bend;
+  while (changes(domain) && step > least) {
+    const double ratio = bend(domain, time, std::min(steps_ahead * step, end_ - time)) / most_bend;
     if (ratio <= 1) break;
     step = std::max(least, step * std::max(0.5, 0.9 / std::sqrt(ratio)));
   }

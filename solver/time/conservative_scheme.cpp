@@ -50,7 +50,9 @@ void ConservativeScheme::diffuse(const Step& whole, double time, double size, St
 // Strang's splitting, or the paper's of first order.
 void ConservativeScheme::advance(const Step& step, FlowState& from, FlowState& to, Accounts& accounts,
                                  StepReport& report) {
-  const bool splits = domain_.diffusive && !treats_diffusion_explicitly(domain_.settings);
+  const FluidSettings& fluid = domain_.settings.fluid;
+  const bool splits =
+      (fluid.is_viscous() || fluid.conducts()) && !treats_diffusion_explicitly(domain_.settings);
   const double lead = splits && !domain_.settings.numerics.paper ? step.size / 2 : 0;
   convert(domain_, from, flow_);
   if (lead > 0) diffuse(step, step.time, lead, report);

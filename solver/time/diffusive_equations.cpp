@@ -22,7 +22,9 @@ class DiffusiveEquations final : public LowMachEquations {
 
   Unknowns unknowns() const override { return Unknowns::state; }
   Exchange implicit_exchange() const override {
-    return diffused_exchange(domain_, flows_).supply(-unconverged_power_);
+    Exchange exchange = diffused_exchange(domain_, flows_);
+    exchange.add(1, vented());
+    return exchange.supply(-unconverged_power_).supply(released_power_);
   }
 
   void begin_step(const StageSetup& setup, const Real* state) override {
@@ -126,9 +128,11 @@ class DiffusiveEquations final : public LowMachEquations {
     const auto [fault, missing] = evaluate_expansion(domain_, FlowView::of(domain_, state), penalty_,
                                                      Evaluation(*this, state, known, rates), work_, flows_);
     missing_ = missing;
-    if (!fault.found)
-      last_friction_ =
-          evaluate_diffusion(domain_, {state, gas_, flows_, rates, 1, DiffusionTask::Energy::heating});
+    if (fault.found) return fault;
+    last_friction_ =
+        evaluate_diffusion(domain_, {state, gas_, flows_, rates, 1, DiffusionTask::Energy::heating});
+    released_power_ =
+        domain_.sources.add_heat(domain_.boundaries.time(), FlowView::of(domain_, state), rates);
     return fault;
   }
 
@@ -182,7 +186,7 @@ class DiffusiveEquations final : public LowMachEquations {
   // are right once they include what the stage's equations leave over.
   double find_unconverged_power(const Stage& stage) const {
     const Grid& grid = domain_.grid;
-    const bool heats = domain_.boundaries.any(&BoundaryRule::gives_temperature);
+    const bool heats = domain_.boundaries.any(&BoundaryRule::holds_temperature);
     const int directions = domain_.boundaries.extremes().speed > 0 ? grid.dimension : 0;
     if (!heats && directions == 0) return 0;
     return lane_sum(parallel_sum<Real>(grid.batches, grid.batch_weight(), [&](std::size_t batch, Real& sum) {
@@ -224,7 +228,7 @@ class DiffusiveEquations final : public LowMachEquations {
   void find_wall_compressibility(Sweep& sweep) {
     const Measures& measures = setup_.measures;
     const double layer = std::sqrt(setup_.theta * measures.diffusivity) / domain_.grid.least_extent();
-    has_yielding_walls_ = domain_.boundaries.any(&BoundaryRule::gives_temperature) &&
+    has_yielding_walls_ = domain_.boundaries.any(&BoundaryRule::holds_temperature) &&
                           (measures.heat_capacity_ratio - 1) * std::min(1.0, 2 * layer) > 0.2;
     if (!has_yielding_walls_) return;
     if (wall_compressibility_.empty()) wall_compressibility_ = domain_.grid.make_field();
@@ -241,19 +245,10 @@ class DiffusiveEquations final : public LowMachEquations {
 
   // (rho - theta div mu grad) du = the defect of momentum. This leaves du in `change`.
   bool correct_velocity(const Stage& stage, Sweep& sweep, Real* change) {
-    bool moved = false;
-    for (int k = 0; k < domain_.grid.dimension; ++k) {
-      const std::size_t offset = Layout::momentum(k) * nodes_;
-      for_each_node(domain_, [=, this](std::size_t index, std::size_t entry) {
-        correction_[index] = momentum_defect(stage, index, entry, k);
-      });
-      const bool changed = sweep.solve_velocity(k, {gas_.density, gas_.viscosity}, correction_);
-      for_each_node(domain_, [=, this](std::size_t index, std::size_t entry) {
-        change[entry + offset] = changed ? correction_[index] : Real{};
-      });
-      moved = moved || changed;
-    }
-    return moved;
+    const auto defect = [=, this](std::size_t index, std::size_t entry, int k) {
+      return momentum_defect(stage, index, entry, k);
+    };
+    return sweep.solve_velocity(domain_, {gas_.density, gas_.viscosity}, defect, correction_, change);
   }
 
   // Heat in a closed domain raises its mean pressure. That counts even where it is too little to count as
@@ -323,6 +318,7 @@ class DiffusiveEquations final : public LowMachEquations {
   Field wall_compressibility_;
   bool has_yielding_walls_ = false;
   double unconverged_power_ = 0;
+  double released_power_ = 0;
   double last_friction_ = 0;
   double friction_ = 0;
 };

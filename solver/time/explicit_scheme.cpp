@@ -31,10 +31,23 @@ class ExplicitScheme final : public ConservativeScheme {
     std::swap(flow_.state, stages_.back());
   }
 
+  // The fluxes find their own. It is openings, sources and explicit diffusion that need it.
+  void find_pressure(const Field& state) {
+    if (gas_ || domain_.sources.exist()) return domain_.find_pressure(state, flow_.pressure);
+    const Grid& grid = domain_.grid;
+    GasBatch gas(domain_.law, grid.nodes);
+    int found = -1;
+    for (std::size_t index = 0; index < grid.exchange.slots().size(); ++index) {
+      const int batch = grid.exchange.slots()[index].batch;
+      if (domain_.boundaries.slot(index).open && std::exchange(found, batch) != batch)
+        domain_.find_pressure(batch, domain_.part(state.data(), batch, 0),
+                              &flow_.pressure[batch * grid.nodes], gas);
+    }
+  }
+
   Exchange take_stage(const Field& input, Field& output, const ConservationTask::Update& update) {
     SlotFlows* flows = workshop_.flows.data();
-    if (gas_ || domain_.boundaries.any(&BoundaryRule::gives_flow))
-      domain_.find_pressure(input, flow_.pressure);
+    find_pressure(input);
     ConservationTask task = explicit_task({input.data(), flow_.pressure.data()}, output.data());
     task.update = update;
     if (domain_.settings.numerics.limiter == Limiter::shock) {
@@ -43,6 +56,8 @@ class ExplicitScheme final : public ConservativeScheme {
     }
     evaluate_conservation_fluxes(domain_, task);
     Exchange exchange = advected_exchange(domain_, flows).supply(periodic_work(domain_, input.data()));
+    exchange.supply(domain_.sources.add_rates(Sources::Form::energy, domain_.boundaries.time(), task.view,
+                                              output.data(), update.blend * update.step));
     if (!gas_) return exchange;
     gas_->fill(domain_, task.view);
     evaluate_diffusion(domain_, {input.data(), *gas_, flows, output.data(), update.blend * update.step});

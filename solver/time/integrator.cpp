@@ -1,6 +1,7 @@
 #include "solver/time/integrator.hpp"
 
 #include "solver/time/saved_fields.hpp"
+#include "solver/time/sound_pace.hpp"
 
 namespace brezza {
 namespace {
@@ -22,11 +23,14 @@ Integrator::Integrator(Discretisation& domain, const Mapping& mapping, FlowState
       flow_(std::move(flow)),
       next_{domain.make_state(), {}},
       measures_(measure(domain, flow_)),
-      kind_(usual_scheme(domain.settings)) {}
+      kind_(usual_scheme(domain.settings)) {
+  if (!domain.settings.scalars.empty()) scalar_step_.emplace(workshop_);
+}
 
 void Integrator::start() {
   choose_scheme();
   adopt(0, measures_);
+  if (scalar_step_) scalar_step_->start(flow_);
   accounts_.budget.open(domain_, measures_);
 }
 
@@ -34,6 +38,8 @@ void Integrator::continue_from(const Integrator& earlier, double time) {
   accounts_ = earlier.accounts_;
   kind_ = earlier.kind_;
   adopt(time, earlier.measures_);
+  if (scalar_step_ && earlier.scalar_step_)
+    scalar_step_->continue_from(*earlier.scalar_step_, earlier.flow_, flow_);
   accounts_.budget.accept(domain_, measures_);
 }
 
@@ -41,6 +47,20 @@ void Integrator::adopt(double time, const Measures& earlier) {
   scheme(kind_).adopt(time, earlier, flow_, accounts_);
   measures_ = measure(domain_, flow_);
   choose_scheme();
+  heed_surroundings();
+  if (!measures_.fault.found) domain_.boundaries.follow(FlowView::of(domain_, flow_.state.data()));
+}
+
+// All of this follows from the flow and the time, so a restart finds the same.
+void Integrator::heed_surroundings() {
+  if (measures_.fault.found) return;
+  if (domain_.boundaries.choose_rules(is_loud(measures_)) && workshop_.corrections_if_made() != nullptr)
+    workshop_.corrections().follow_rules();
+  if (!domain_.sources.exist()) return;
+  const Sources::Pace pace =
+      domain_.sources.pace(domain_.boundaries.time(), FlowView::of(domain_, flow_.state.data()));
+  measures_.source_rate = pace.rate;
+  measures_.acceleration_rate += pace.acceleration_rate;
 }
 
 std::optional<int> Integrator::find_shock(TroubledCells::Proof proof) {
@@ -70,6 +90,10 @@ Scheme& Integrator::scheme(SchemeKind kind) {
 StepReport Integrator::attempt(double time, const StepControl::Step& step) {
   StepReport report;
   Accounts accounts = accounts_;
+  const bool is_driven = domain_.settings.bulk_velocity.has_value();
+  const double density = measures_.mass / domain_.grid.volume();
+  const Point drift = is_driven ? mean_velocity(domain_, flow_.state) : Point{};
+  if (is_driven) domain_.sources.drive = accounts.drive.force(domain_, drift, density, step.size);
   scheme(kind_).advance({time, step.size, measures_}, flow_, next_, accounts, report);
   const Measures measures = report.failed ? measures_ : measure(domain_, next_);
   report.fault += measures.fault;
@@ -79,6 +103,12 @@ StepReport Integrator::attempt(double time, const StepControl::Step& step) {
     scheme(kind_).forget_guesses();
     return report;
   }
+  if (is_driven)
+    accounts.drive.learn(domain_.sources.drive, drift, mean_velocity(domain_, next_.state), density,
+                         step.size);
+  if (scalar_step_)
+    scalar_step_->advance(time, step.size, std::max(measures_.crossing_rate, measures.crossing_rate), flow_,
+                          next_);
   std::swap(flow_, next_);
   measures_ = measures;
   if (kind_ == SchemeKind::low_mach) level_pressure(step.size);
@@ -87,6 +117,7 @@ StepReport Integrator::attempt(double time, const StepControl::Step& step) {
   domain_.boundaries.set_time(step.end);
   has_wall_loads_ = !treats_diffusion_explicitly(domain_.settings);
   choose_scheme();
+  heed_surroundings();
   return report;
 }
 
@@ -122,6 +153,9 @@ void Integrator::find_loads(BoundaryLoads& loads) {
 void Integrator::save(SavedState& saved) const {
   Accounts accounts = accounts_;
   save_numbers(entries_of(accounts), "accounts", saved);
+  if (domain_.settings.bulk_velocity)
+    saved["drag"].assign(accounts.drive.drag.begin(), accounts.drive.drag.end());
+  if (scalar_step_) scalar_step_->save(flow_, saved);
   if (const Corrections* corrections = workshop_.corrections_if_made()) corrections->save(saved);
   for (const auto& [kind, made] : schemes_) made->save(saved);
 }
@@ -129,11 +163,15 @@ void Integrator::save(SavedState& saved) const {
 void Integrator::restore(const SavedState& saved) {
   accounts_.budget.open(domain_, measures_);
   if (saved.contains("accounts")) restore_numbers(saved, "accounts", entries_of(accounts_));
+  if (saved.contains("drag")) std::ranges::copy(saved_values(saved, "drag", 3), accounts_.drive.drag.begin());
+  if (scalar_step_) scalar_step_->restore(saved, flow_);
   choose_scheme();
+  heed_surroundings();
   scheme(usual_scheme(domain_.settings)).restore(saved);
   if (domain_.settings.numerics.limiter == Limiter::shock && domain_.settings.time.method != Method::ssp3)
     scheme(SchemeKind::shock).restore(saved);
-  if (workshop_.corrections_if_made() != nullptr) workshop_.corrections().restore(saved);
+  if (workshop_.corrections_if_made() != nullptr || saved.contains("multigrid.pressure"))
+    workshop_.corrections().restore(saved);
 }
 
 }  // namespace brezza

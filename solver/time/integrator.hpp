@@ -3,7 +3,7 @@
 #include "solver/diagnostics/boundary_loads.hpp"
 #include "solver/limiters/troubled_cells.hpp"
 #include "solver/terms/diffusion.hpp"
-#include "solver/time/scheme.hpp"
+#include "solver/time/scalar_step.hpp"
 #include "solver/time/step_control.hpp"
 
 namespace brezza {
@@ -31,6 +31,8 @@ class Integrator {
   /// If the step fails, the flow stays as it was.
   StepReport attempt(double time, const StepControl::Step& step);
   void find_loads(BoundaryLoads& loads);
+  /// What `find_loads` last used.
+  const SlotFlows* boundary_flows() const { return workshop_.flows.data(); }
 
   void save(SavedState& saved) const;
   void restore(const SavedState& saved);
@@ -38,6 +40,7 @@ class Integrator {
  private:
   Scheme& scheme(SchemeKind kind);
   void choose_scheme();
+  void heed_surroundings();
   void level_pressure(double step_size);
   void adopt(double time, const Measures& earlier);
 
@@ -49,6 +52,7 @@ class Integrator {
   Accounts accounts_;
   SchemeKind kind_;
   std::map<SchemeKind, std::unique_ptr<Scheme>> schemes_;  ///< made when first needed
+  std::optional<ScalarStep> scalar_step_;
   std::optional<TroubledCells> troubled_cells_;
   std::optional<TransportFields> wall_gas_;
   bool has_wall_loads_ = false;  ///< the last evaluation of diffusion was at the flow's own time

@@ -11,7 +11,7 @@ class InviscidEquations final : public LowMachEquations {
   InviscidEquations(Discretisation& domain, SlotFlows* flows) : LowMachEquations(domain, flows) {}
 
   Unknowns unknowns() const override { return Unknowns::pressure; }
-  Exchange implicit_exchange() const override { return {}; }
+  Exchange implicit_exchange() const override { return vented(); }
 
   Fault implicit_rates(const Real* state, Real* rates) override {
     const Evaluation evaluation(*this, state, nullptr, rates);

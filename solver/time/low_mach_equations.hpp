@@ -33,8 +33,10 @@ class LowMachEquations : public SplitEquations {
   /// Keeps the coefficients of the pressure equation, and looks for a state that the gas cannot be in.
   void keep_coefficients(std::size_t batch, const GasBatch& gas, Fault& fault);
   /// An iteration that stops short misses a little mass, and momentum with it. This returns them in
-  /// proportion to the density, which leaves the flux's divergence as it is.
-  void close_totals(Real* rates) const;
+  /// proportion to the density, which leaves the flux's divergence as it is. Where a boundary leaves the
+  /// flow free, the mass counts as having passed there instead, since adding it would cool the fluid.
+  void close_totals(Real* rates);
+  Exchange vented() const { return {{vented_mass_}, {}}; }
 
   Discretisation& domain_;
   SlotFlows* flows_;
@@ -51,6 +53,7 @@ class LowMachEquations : public SplitEquations {
   /// state, and the stage smooths it anyway. Empty without diffusion.
   Buffer<Real> stiff_cells_;
   StateSums missing_;  ///< the totals of the true rates, less those of the rates in use
+  double vented_mass_ = 0;
 };
 
 /// For a fluid without diffusion.

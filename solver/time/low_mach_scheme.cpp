@@ -19,9 +19,10 @@ class LowMachScheme final : public Scheme {
   void advance(const Step& step, FlowState& from, FlowState& to, Accounts& accounts,
                StepReport& report) override {
     if (accounts.entropy.is_empty()) accounts.entropy = entropy_range(domain_, from);
+    narrow_range(step, from, accounts.entropy);
     equations_->use_range(accounts.entropy);
     double done = 0;
-    for (const double end : part_ends(step)) {
+    for (const double end : part_ends(step, from.state)) {
       Field& start = done == 0 ? from.state : to.state;
       report.exchange = {};
       stepper().step({step.time + done, end - done, step.measures}, start,
@@ -56,7 +57,7 @@ class LowMachScheme final : public Scheme {
   // A step whose size the case fixes may be taken in parts. A boundary may not match the initial state, and
   // one long first step would mirror that jump rather than smooth it. And ARK2 with a32 far from 1/2 has a
   // stiff limit below its advective one.
-  const std::vector<double>& part_ends(const Step& step) {
+  const std::vector<double>& part_ends(const Step& step, const Field& state) {
     constexpr double growth = 1.5;
     const Boundaries::Extremes& given = domain_.boundaries.extremes();
     const int count = static_cast<int>(
@@ -64,12 +65,28 @@ class LowMachScheme final : public Scheme {
     part_ends_.clear();
     for (int part = count; part > 0; --part)
       part_ends_.push_back(part == count ? step.size : step.size * part / count);
-    if (step.time == 0 && (given.speed > 0 || !given.temperature.is_empty())) {
-      const double first = first_diffusion_step(step.measures, domain_.grid.degree);
+    if (step.time == 0) {
+      double first = step.size;
+      if (given.speed > 0 || !given.temperature.is_empty())
+        first = first_diffusion_step(step.measures, domain_.grid.degree);
+      domain_.boundaries.follow(FlowView::of(domain_, state.data()));
+      if (domain_.boundaries.has_pressure_jump())
+        first = std::min(first, 0.2 / step.measures.sound_crossing_rate);
       while (part_ends_.back() > growth * first) part_ends_.push_back(part_ends_.back() / growth);
     }
     std::ranges::reverse(part_ends_);
     return part_ends_;
+  }
+
+  // While the sound of a start lasts, a wall stands for a wider range of entropy than it does later. So each
+  // time that the run's age doubles, the range gives up what the flow no longer holds.
+  void narrow_range(const Step& step, const FlowState& flow, Interval& range) const {
+    if (step.time == 0 || std::ilogb(step.time) == std::ilogb(step.time + step.size) ||
+        domain_.boundaries.extremes().wall_temperature.is_empty() || !domain_.settings.fluid.conducts())
+      return;
+    const Interval held = entropy_range(domain_, flow);
+    if (range.least > -Interval::endless) range.least = std::max(range.least, held.least);
+    if (range.most < Interval::endless) range.most = std::min(range.most, held.most);
   }
 
   const char* name() const { return domain_.diffusive ? "sound_and_diffusion" : "sound"; }

@@ -17,8 +17,10 @@ struct OutflowDamper {
               double step) {
     const Boundaries& boundaries = domain.boundaries;
     if (flows.outflow_area == 0 || !boundaries.any(&BoundaryRule::gives_flow) ||
-        boundaries.opening_depends_on_time())
+        boundaries.opening_depends_on_time()) {
+      *this = {};
       return;
+    }
     const double sound_speed = measures.sound_speed[0];
     mean_flow -=
         std::expm1(-step * sound_speed / (2 * domain.grid.length())) * (flows.net_volume_flow - mean_flow);

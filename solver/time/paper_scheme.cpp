@@ -73,7 +73,9 @@ class PaperScheme final : public ConservativeScheme, private SplitEquations {
     task.part = explicit_continuity_ ? ExplicitPart::with_continuity : ExplicitPart::without_continuity;
     task.explicit_enthalpy = explicit_enthalpy_.data();
     evaluate_conservation_fluxes(domain_, task);
-    return advected_exchange(domain_, flows_).supply(periodic_work(domain_, state));
+    const Sources::Supply supplied =
+        domain_.sources.add_rates(Sources::Form::energy, domain_.boundaries.time(), task.view, rates);
+    return advected_exchange(domain_, flows_).supply(periodic_work(domain_, state)).supply(supplied);
   }
 
   EnthalpyFluxTask implicit_task(const FlowView& view, Real* rates) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "solver/diagnostics/budget.hpp"
+#include "solver/time/bulk_drive.hpp"
 #include "solver/time/corrections.hpp"
 
 namespace brezza {
@@ -19,13 +20,20 @@ struct StepReport {
 struct Accounts {
   Budget budget;
   Interval entropy;  ///< that bounds the density; empty unless the low-Mach step has kept it
+  BulkDrive drive;
 };
 
 /// What the schemes on one mesh share.
 class Workshop {
  public:
   Workshop(Discretisation& domain, const Mapping& mapping)
-      : domain(domain), flows(domain.grid.exchange.slots().size()), mapping_(mapping) {}
+      : domain(domain),
+        flows(domain.grid.exchange.slots().size()),
+        mapping_(mapping),
+        point_flows_(domain.settings.output.surfaces.empty() ? 0 : flows.size() * domain.grid.face_points) {
+    for (std::size_t slot = 0; !point_flows_.empty() && slot < flows.size(); ++slot)
+      flows[slot].points = &point_flows_[slot * domain.grid.face_points];
+  }
 
   /// The linear solvers, made when first needed.
   Corrections& corrections() {
@@ -40,6 +48,7 @@ class Workshop {
 
  private:
   const Mapping& mapping_;
+  Buffer<PointFlows> point_flows_;
   std::unique_ptr<Corrections> corrections_;
 };
 

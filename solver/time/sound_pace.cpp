@@ -42,6 +42,11 @@ double imbalance_speed(const Measures& measures, double balanced_pressure) {
   return range / (2 * measures.density[0] * measures.sound_speed[0]);
 }
 
+bool is_loud(const Measures& measures) {
+  return imbalance_speed(measures) + 1e-12 * measures.sound_speed[0] >=
+         loud / 2 * (measures.speed - measures.least_speed);
+}
+
 SoundPace::SoundPace(Discretisation& domain, const Field& initial, const Measures& measures)
     : least_step_(domain.settings.time.end / most_steps) {
   const double weight = 2 * measures.acceleration * measures.density[1] * domain.grid.length();

@@ -32,5 +32,7 @@ class SoundPace {
 
 /// The velocity that the differences of pressure would cause as sound.
 double imbalance_speed(const Measures& measures, double balanced_pressure = 0);
+/// True if the unevenness of the flow is mostly sound, or if it has none.
+bool is_loud(const Measures& measures);
 
 }  // namespace brezza

@@ -33,7 +33,7 @@ class SplitDiffusion final : public SplitEquations {
     if (const Fault fault = evaluate(FlowView::of(domain_, stage.iterate), stage.rates); fault.found)
       return fault;
     correct_temperature(stage, sweep, next);
-    for (int k = 0; k < domain_.grid.dimension; ++k) correct_velocity(k, stage, sweep, next);
+    correct_velocity(stage, sweep, next);
     return {};
   }
 
@@ -51,7 +51,7 @@ class SplitDiffusion final : public SplitEquations {
   Fault evaluate(const FlowView& view, Real* rates) {
     const PhaseTimes::Scope scope(domain_.times, Work::implicit_terms);
     const Grid& grid = domain_.grid;
-    domain_.boundaries.follow(view);
+    domain_.boundaries.follow({nullptr, view.pressure, view.pressure_components});
     const auto fault =
         parallel_sum<Fault>(grid.batches, grid.batch_weight(), [&](std::size_t batch, Fault& first) {
           const Real* flow = domain_.part(view.flow, batch, 0);
@@ -93,15 +93,14 @@ class SplitDiffusion final : public SplitEquations {
     });
   }
 
-  void correct_velocity(int direction, const Stage& stage, Sweep& sweep, Real* next) {
-    const std::size_t offset = Layout::momentum(direction) * nodes_;
+  void correct_velocity(const Stage& stage, Sweep& sweep, Real* next) {
+    const auto momentum_defect = [=, this](std::size_t, std::size_t entry, int k) {
+      return defect(stage, entry + Layout::momentum(k) * nodes_);
+    };
+    sweep.solve_velocity(domain_, {gas_.density, gas_.viscosity}, momentum_defect, correction_, next);
     for_each_node(domain_, [=, this](std::size_t index, std::size_t entry) {
-      correction_[index] = defect(stage, entry + offset);
-    });
-    const bool changed = sweep.solve_velocity(direction, {gas_.density, gas_.viscosity}, correction_);
-    for_each_node(domain_, [=, this](std::size_t index, std::size_t entry) {
-      next[entry + offset] =
-          stage.iterate[entry + offset] + (changed ? gas_.density[index] * correction_[index] : Real{});
+      for (std::size_t at = entry + Layout::momentum(0) * nodes_; at < entry + last_; at += nodes_)
+        next[at] = stage.iterate[at] + gas_.density[index] * next[at];
     });
   }
 

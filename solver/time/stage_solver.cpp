@@ -151,6 +151,11 @@ void StageSolver::save(const std::string& prefix, SavedState& saved) const {
 }
 
 void StageSolver::restore(const std::string& prefix, const SavedState& saved) {
+  // After a change of method, the guesses are of another tableau's stages.
+  const auto has_stage = [&](std::size_t stage) {
+    return saved.contains(prefix + ".increment." + std::to_string(stage));
+  };
+  if (!has_stage(increments_.size() - 1) || has_stage(increments_.size())) return;
   theta_ = saved_values(saved, prefix + ".theta", 1)[0];
   for (std::size_t stage = 0; stage < increments_.size(); ++stage) {
     restore_field(domain_.grid, saved, prefix + ".increment." + std::to_string(stage), increments_[stage]);

@@ -25,7 +25,7 @@ double imex_courant(const Case& settings) {
 
 StepControl::StepControl(Discretisation& domain, const Field& initial, const Measures& measures)
     : settings_(domain.settings),
-      pace_(domain.boundaries, settings_.time.end),
+      pace_(domain, settings_.time.end),
       sound_(domain, initial, measures),
       imex_courant_(imex_courant(settings_)),
       stiff_share_(imex_courant_ /
@@ -87,7 +87,7 @@ double StepControl::wanted_step(const Measures& measures, SchemeKind scheme) con
   }
   // From rest, the fluid may gain in one step no more speed than the step allows; gravity waves are explicit.
   step = std::min({step, std::sqrt(safety * imex_courant_ / measures.acceleration_rate),
-                   0.35 / ((grid.degree + 1) * wave_frequency_)});
+                   0.35 / ((grid.degree + 1) * wave_frequency_), 1 / measures.source_rate});
   return nominal_ == 0 ? std::min(step, first_diffusion_step(measures, domain_->grid.degree)) : step;
 }
 
@@ -104,7 +104,7 @@ double StepControl::paced_step(double time, double step, const Measures& measure
   const double least =
       std::max(std::min(sound_step(measures), first_diffusion_step(measures, domain_->grid.degree)) / 4,
                2e-8 * settings_.time.end);
-  return pace_.longest_step(domain_->boundaries, time, step, least);
+  return pace_.longest_step(*domain_, time, step, least);
 }
 
 double StepControl::next_output(double time) const {
@@ -125,7 +125,9 @@ StepControl::Step StepControl::propose(double time, const Measures& measures, Sc
   const double smoothed = smoothed_step(wanted_step(measures, scheme));
   const double nominal = paced_step(time, smoothed, measures);
   const double size = ceiling_ > 0 ? std::min(nominal, ceiling_) : nominal;
-  const double target = next_output(time);
+  double target = next_output(time);
+  const double start = settings_.output.average_from.value_or(0);
+  if (start > time && start < target) target = start;
   const double count = std::max(1.0, std::ceil((target - time) / size - 1e-6));
   Step step{(target - time) / count, target, nominal, nominal < smoothed};
   if (count > 1) step.end = time + step.size;
@@ -134,7 +136,8 @@ StepControl::Step StepControl::propose(double time, const Measures& measures, Sc
 }
 
 void StepControl::accept(const Step& step, const Measures& measures) {
-  if (step.is_paced && domain_->boundaries.opening_depends_on_time())
+  if (step.is_paced &&
+      (domain_->boundaries.opening_depends_on_time() || domain_->sources.heat_depends_on_time()))
     sound_.hear_opening(step.nominal, *domain_, measures);
   nominal_ = step.nominal;
   largest_ = std::max(largest_, nominal_);
@@ -180,6 +183,8 @@ void StepControl::restore(const SavedState& saved) {
   if (saved.contains("accurate_step")) restore_numbers(saved, "accurate_step", {&accurate_step_});
   if (!(accurate_step_ > 0)) accurate_step_ = Interval::endless;
   largest_ = values[3];
+  // New boundary values or sources make a new start.
+  if (saved.contains("case_changed")) nominal_ = largest_ = 0;
 }
 
 }  // namespace brezza

@@ -34,11 +34,12 @@ void Sweep::solve_temperature_again(Field& field, double error) {
   corrections_.temperature()->solve(field, field, {0, 0, error});
 }
 
-bool Sweep::solve_velocity(int direction, const Coefficients& coefficients, Field& field) {
+bool Sweep::solve_component(int direction, const Coefficients& coefficients, Field& field) {
   const PhaseTimes::Scope scope(times_, Work::diffusion_solve);
   const auto& solvers = corrections_.velocity();
   Helmholtz& solver = *solvers[direction % solvers.size()];
-  if (direction < std::ssize(solvers)) set_coefficients(solver, coefficients, theta_);
+  const Field& inertia = corrections_.inertia(direction, coefficients.mass, coefficients.diffusivity, theta_);
+  if (direction < std::ssize(solvers)) set_coefficients(solver, {inertia, coefficients.diffusivity}, theta_);
   return solve(solver, motion, coefficients.unit, field, field).written;
 }
 

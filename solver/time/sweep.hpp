@@ -29,7 +29,35 @@ class Sweep {
   bool solve_temperature(const Coefficients& coefficients, Field& field);
   /// Solves the temperature's equation for another purpose, to this relative error.
   void solve_temperature_again(Field& field, double error);
-  bool solve_velocity(int direction, const Coefficients& coefficients, Field& field);
+  /// The right side is defect(index, entry, direction), as `for_each_node` counts. The solution, or zero,
+  /// goes where the state `change` has its momentum. `work` is a field of one component.
+  template <class Defect>
+  bool solve_velocity(const Domain& domain, const Coefficients& coefficients, const Defect& defect,
+                      Field& work, Real* change) {
+    const int dimension = domain.grid.dimension;
+    const std::size_t nodes = domain.grid.nodes;
+    const Real* frame = corrections_.frame().empty() ? nullptr : corrections_.frame().data();
+    Real* values = work.data();
+    bool moved = false;
+    for (int k = 0; k < dimension; ++k) {
+      for_each_node(domain, [=](std::size_t index, std::size_t entry) {
+        values[index] = frame == nullptr ? defect(index, entry, k) : Real{};
+        for (int i = 0; frame != nullptr && i < dimension; ++i)
+          values[index] += frame[(index * dimension + k) * dimension + i] * defect(index, entry, i);
+      });
+      const bool changed = solve_component(k, coefficients, work);
+      for_each_node(domain, [=](std::size_t index, std::size_t entry) {
+        const Real value = changed ? values[index] : Real{};
+        if (frame == nullptr) change[entry + Layout::momentum(k) * nodes] = value;
+        for (int i = 0; frame != nullptr && i < dimension; ++i) {
+          Real& sum = change[entry + Layout::momentum(i) * nodes];
+          sum = (k == 0 ? Real{} : sum) + frame[(index * dimension + k) * dimension + i] * value;
+        }
+      });
+      moved = moved || changed;
+    }
+    return moved;
+  }
   bool solve_pressure(const Coefficients& coefficients, const Field& right_side, Field& solution);
 
   bool is_first() const { return number_ == 0; }
@@ -38,6 +66,7 @@ class Sweep {
   int pressure_iterations() const { return pressure_iterations_; }
 
  private:
+  bool solve_component(int direction, const Coefficients& coefficients, Field& field);
   void set_coefficients(Helmholtz& solver, const Coefficients& coefficients, double factor) const;
   Helmholtz::Result solve(Helmholtz& solver, Kind kind, double unit, const Field& right_side,
                           Field& solution);

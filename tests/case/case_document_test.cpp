@@ -149,8 +149,8 @@ class CaseDocumentTest : public QObject {
     COMPARE_TEXT(changes(small_case, {"mesh.degree=3", "fluid.gamma=1.3"}), "fluid.gamma mesh.degree");
     COMPARE_TEXT(changes(small_case, {"define.M=0.1"}), "define.M initial.pressure");
     COMPARE_TEXT(changes(small_case, {"define.bump=x"}), "define.bump initial.density");
-    COMPARE_TEXT(changes(small_case, {"adapt={}"}), "adapt");
-    COMPARE_TEXT(changes(small_case, {"boundary.xmin.type=slip"}), "boundary.xmin.type");
+    COMPARE_TEXT(changes(small_case, {"adapt={}", "fluid.viscosity=1", "numerics.limiter=shock"}), "");
+    COMPARE_TEXT(changes(small_case, {"boundary.xmin.type=slip"}), "");
   }
 };
 

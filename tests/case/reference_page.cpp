@@ -34,7 +34,7 @@ std::string type_text(const KeySchema& key) {
                                        "integer",
                                        "number",
                                        "formula in " + joined(as_code(variable_names(key.variables)), " ")};
-  const std::vector<std::string> shapes{"", "vector: ", "list: "};
+  const std::vector<std::string> shapes{"", "vector: ", "list: ", "by name: "};
   const std::string bounds = key.bounds.text();
   return shapes[static_cast<int>(key.shape)] + types[static_cast<int>(key.type)] +
          (bounds.empty() ? "" : ", " + bounds);

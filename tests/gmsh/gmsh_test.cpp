@@ -10,7 +10,7 @@
 #include <set>
 
 #include "solver/base/errors.hpp"
-#include "solver/mesh/gmsh_reader.hpp"
+#include "solver/mesh/mesh_file.hpp"
 
 using namespace brezza;
 
@@ -118,7 +118,7 @@ class GmshTest : public QObject {
     file.remove();
     if (!file.open(QIODevice::WriteOnly) || file.write(bytes) != bytes.size()) qFatal("cannot write a mesh");
     file.close();
-    return read_gmsh(file.fileName().toStdString());
+    return read_mesh_file(file.fileName().toStdString());
   }
 
   QString refusal(const QByteArray& bytes) {
@@ -240,7 +240,7 @@ class GmshTest : public QObject {
     row(edited("2 3 4\n", "2 4 3\n"), "msh:13: element 1 near (0, 0) is inverted");
     row(edited("3 1 1 0", "3 0.3 0.3 0"), "Jacobian changes sign");
     row(legacy(square, {"1 1 1 2"}), "Physical Surface");
-    row(legacy(square, {"21 1 1 2"}), "-order 2");
+    row(legacy(square, {"25 1 1 2"}), "-order 4");
     row(legacy(with({"0.5 1.2 0", "1 0.5 0", "0.5 1 0", "0 0.5 0"}), {"16 1 1 2 3 4 5 6 7 8"}),
         "HighOrderOptimize");
     row(legacy(square, {"2 1 1 2 3", "2 1 2 1 4"}), "overlaps element 1");

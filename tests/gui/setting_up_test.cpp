@@ -35,7 +35,9 @@ class SettingUpTest : public WindowDriver {
   }
 
   void every_key_of_the_schema_has_a_control() {
-    open_case(QString(ramp_case) + "[background]\n[exact]\n[adapt]\n[[output.line]]\n[[output.probe]]\n");
+    open_case(QString(ramp_case) +
+              "[background]\n[exact]\n[adapt]\n[[output.line]]\n[[output.probe]]\n[[output.surface]]\n"
+              "[scalar.xmin]\n[table.xmin]\n");
     for (const TableSchema& table : case_schema()) {
       if (table.name != "mesh" && table.name != "time" && table.name != "define")
         click("section-" + to_qt(table.name));
@@ -44,9 +46,9 @@ class SettingUpTest : public WindowDriver {
                                                 : table.name.empty()                ? ""
                                                                                     : ".");
       for (const KeySchema& key : table.keys) {
-        QVERIFY2(
-            key.name == "format" || window_->findChild<QWidget*>(stem + to_qt(key.name) + "-note") != nullptr,
-            key.name.c_str());
+        const QString name = stem + to_qt(key.name) + (key.shape == Shape::map ? ".xmin" : "");
+        QVERIFY2(key.name == "format" || window_->findChild<QWidget*>(name + "-note") != nullptr,
+                 qPrintable(name));
       }
     }
   }

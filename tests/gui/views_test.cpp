@@ -131,7 +131,7 @@ class ViewsTest : public WindowDriver {
     std::vector<Point> ends = points_of(scene().flow);
     const Point middle{0.5, 0.5};
     for (std::size_t i = 0; i < ends.size(); i += 6)
-      QVERIFY(cross_product(add_scaled(ends[i], -1, middle), add_scaled(ends[i + 1], -1, ends[i]))[2] > 0);
+      QVERIFY(cross(add_scaled(ends[i], -1, middle), add_scaled(ends[i + 1], -1, ends[i]))[2] > 0);
     toggle("arrows");
     QVERIFY(pixels_of("streamlines") > 2000);
     photograph("layers");

@@ -145,7 +145,7 @@ class RunTest : public QObject {
     const std::string message =
         refusal(blob_case({"fluid.gamma=1.3", "mesh.degree=3"}), continuing(folder()));
     QVERIFY(mentions(message, "fluid.gamma") && mentions(message, "mesh.degree") &&
-            mentions(message, "time.end"));
+            mentions(message, "initial.from"));
     QVERIFY(mentions(refusal(blob_case({"time.end=0.01"}), continuing(folder())), "before the checkpoint"));
 
     complete(blob_case({"time.end=0.06", "output.probe[0].name=\"other\""}), continuing(folder()));
@@ -215,7 +215,7 @@ class RunTest : public QObject {
   }
 
   void a_failure_keeps_the_last_good_state() {
-    const Case settings = blob_case({"time.method=\"explicit\"", "time.step=0.002"});
+    const Case settings = blob_case({"source.heat=-1e5"});
     QVERIFY(complete(settings, into(folder())) == RunStatus::failed);
     const Results results = open_everything(folder());
     QVERIFY(results.status == "failed" && !results.failure.empty());
@@ -285,7 +285,9 @@ class RunTest : public QObject {
     }
     start(process, folder(), true);
     QVERIFY(process.waitForFinished(-1) && process.exitCode() == 0);
-    QVERIFY(contents(folder()) == contents(folder("unbroken")));
+    for (const auto& [name, bytes] : contents(folder()))
+      QVERIFY2(contents(folder("unbroken"))[name] == bytes, name.c_str());
+    QCOMPARE(contents(folder()).size(), contents(folder("unbroken")).size());
     QVERIFY(newest_checkpoint(folder()).state == newest_checkpoint(folder("unbroken")).state);
     const Summary killed = read_results(folder()).summary;
     const Summary unbroken = read_results(folder("unbroken")).summary;

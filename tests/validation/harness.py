@@ -44,6 +44,9 @@ class Run:
     def line(self, name: str) -> Array:
         return np.genfromtxt(self.folder / f"line_{name}.csv", delimiter=",", names=True)
 
+    def surface(self, name: str) -> Array:
+        return np.genfromtxt(self.folder / f"surface_{name}.csv", delimiter=",", names=True)
+
 
 @dataclass
 class Study:

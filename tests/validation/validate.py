@@ -11,6 +11,7 @@ import atmosphere
 import bubbles
 import convergence
 import real_fluids
+import rigs
 import shock_tubes
 import viscous_flows
 import vortex
@@ -32,6 +33,9 @@ STUDIES: dict[str, tuple[str, Callable[[Study], None], bool]] = {
     "atmosphere": ("Stable atmosphere", atmosphere.atmosphere, False),
     "taylor-green": ("Taylor-Green vortex", viscous_flows.taylor_green, False),
     "cylinder": ("Cylinder in a channel", viscous_flows.cylinder, False),
+    "pipes": ("Pipes and channels", rigs.pipes, True),
+    "nozzles": ("Nozzles and a wedge", rigs.nozzles, False),
+    "open-air": ("Open air", rigs.open_air, False),
     "survey": ("Survey of ordinary cases", survey, True),
 }
 PAGE = ROOT / "docs" / "validation.md"

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Callable
 
-from . import buoyancy, heat, openings, sound, transport, viscous
+from . import buoyancy, heat, openings, rigs, sound, transport, viscous
 from .case import Case
 from .measures import Judge
 
@@ -35,6 +35,11 @@ FAMILIES: dict[str, tuple[Callable[[Case], Judge], str]] = {
     "poiseuille": (openings.poiseuille, "profile to 2 %, pressure gradient to 3 %"),
     "heated-channel": (openings.heated_channel, "maximum principle, mass budget to 2 %"),
     "nozzle": (openings.nozzle, "Bernoulli's constant and entropy to 3 %"),
+    "discharge": (rigs.discharge, "Bernoulli's speed to 0.5 %, the isentrope's temperature"),
+    "free-stream": (rigs.free_stream, "velocity to 0.5 %, density to 2 %"),
+    "pipe": (rigs.pipe, "profile to 2 %, pressure gradient to 3 %, a scalar's bounds"),
+    "cooled-slab": (rigs.cooled_slab, "profile to 1 %"),
+    "backflow": (rigs.backflow, "maximum principle, the temperature outside"),
 }
 
 

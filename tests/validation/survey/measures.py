@@ -107,7 +107,7 @@ def kinetic_energy_gain(result: Result, bound: float) -> Measure:
 def conservation(case: Case, result: Result) -> Iterator[Measure]:
     """Mass wherever nothing is open, and energy where no wall heats or moves either."""
     boundaries = [keys for name, keys in case.tables.items() if name.startswith("boundary.")]
-    if any(keys.get("type") in ("inflow", "outflow") for keys in boundaries):
+    if any(keys.get("type", "wall") not in ("wall", "slip") for keys in boundaries):
         return
     first, last, base = result.summary["initial"], result.summary["final"], case.fluid.base
     yield Measure("mass drift", abs(last["mass"] / first["mass"] - 1), ROUND_OFF)
