@@ -25,6 +25,23 @@ std::size_t terminal_width() {
   return ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 80;
 }
 
+// With the boundary whose heat flow is the largest, or else that with the largest force.
+std::string steady_text(const StepRecord& record) {
+  std::string text = "iteration " + std::to_string(record.step) + "  residual " + number(record.residual, 2) +
+                     "  " + std::to_string(record.cells) + " cells";
+  if (record.boundaries.empty()) return text;
+  const auto add = [&](const char* what, const auto& value) {
+    const BoundaryLoad most = std::ranges::max(
+        record.boundaries, {}, [&](const BoundaryLoad& load) { return std::abs(value(load)); });
+    if (value(most) != 0) text += "  " + most.name + " " + what + " " + number(value(most), 5);
+    return value(most) != 0;
+  };
+  add("force", [](const BoundaryLoad& load) { return load.force[0]; });
+  if (!add("heat", [](const BoundaryLoad& load) { return load.mass_flow == 0 ? load.heat_flow : 0; }))
+    add("flow", [](const BoundaryLoad& load) { return load.mass_flow; });
+  return text;
+}
+
 }  // namespace
 
 std::string duration_text(double seconds) {
@@ -40,6 +57,7 @@ ProgressLine::ProgressLine(double end_time, bool quiet)
     : end_time_(end_time), quiet_(quiet), is_terminal_(can_redraw()) {}
 
 std::string ProgressLine::text(const StepRecord& record, double seconds) const {
+  if (record.scheme == SchemeKind::steady) return steady_text(record);
   const double covered = record.time - start_time_.value_or(0);
   const double left = seconds * (end_time_ - record.time) / covered;
   return number(std::floor(100 * record.time / end_time_)) + " %  " + duration_text(std::ceil(left)) +

@@ -77,13 +77,17 @@ void print_start(const Run& run) {
   const StepRecord& record = run.simulation().record();
   std::cout << (settings.title.empty() ? settings.file : settings.title) << ": " << record.cells
             << " cells of degree " << settings.mesh.degree << " in " << settings.mesh.dimension
-            << "D, from t = " << number(record.time, 6) << " to " << number(settings.time.end, 6)
+            << (settings.time.steady
+                    ? "D, seeking the steady state"
+                    : "D, from t = " + number(record.time, 6) + " to " + number(settings.time.end, 6))
             << std::endl;
 }
 
 void print_result(const Run& run) {
   const Summary& summary = run.summary();
-  std::cout << "Finished at t = " << number(summary.time, 6) << " after " << summary.steps << " steps, in "
+  std::cout << (summary.converged ? "Converged to a residual of " + number(summary.residual, 2)
+                                  : "Finished at t = " + number(summary.time, 6))
+            << " after " << summary.steps << (summary.converged ? " iterations, in " : " steps, in ")
             << duration_text(run.wall_seconds()) << ".\n";
   std::vector<std::string> errors;
   errors.reserve(summary.errors.size());
@@ -118,8 +122,9 @@ ExitStatus run_case(const RunArguments& arguments) {
     return exit_failed;
   }
   if (run.status() == RunStatus::interrupted) {
-    progress.print("Interrupted at t = " + number(run.summary().time, 6) + ". The results are in " +
-                   folder.string() + "; repeat the command with --restart to continue.");
+    progress.print((settings.time.steady ? "Interrupted at iteration " : "Interrupted at t = ") +
+                   number(run.summary().time, 6) + ". The results are in " + folder.string() +
+                   "; repeat the command with --restart to continue.");
     return exit_interrupted;
   }
   if (!arguments.quiet) {

@@ -41,7 +41,7 @@ std::optional<std::string> budget_warning(const Case& settings, const BudgetDefe
   if (defect <= (is_rough ? most_defect_if_rough : most_defect_if_smooth)) return {};
   return std::string("the ") + (defects.mass > defects.energy ? "mass" : "energy") + " budget leaves " +
          percent(defect) + " unexplained: " +
-         (is_rough
+         (is_rough || settings.time.steady
               ? too_coarse(settings, finding) + ". " + refinement_advice(settings)
               : "the steps are too long for this flow. Set a time.step below the step_size in history.csv.");
 }
@@ -63,7 +63,7 @@ void Doubts::review(AdaptiveFlow& flow, const Roughnesses& roughnesses, double t
   Evidence evidence = evidence_;
   Roughnesses blamed = roughnesses;
   // What a captured shock dissipates is no fault of the mesh.
-  if (flow.domain().settings.numerics.limiter == Limiter::shock &&
+  if ((flow.domain().settings.numerics.limiter == Limiter::shock || flow.domain().settings.time.steady) &&
       flow.integrator().find_shock(TroubledCells::Proof::either_jump)) {
     for (Roughness& roughness : blamed) roughness.upwinded = 0;
   }
@@ -74,7 +74,9 @@ void Doubts::review(AdaptiveFlow& flow, const Roughnesses& roughnesses, double t
 }
 
 void Doubts::look_for_shock(AdaptiveFlow& flow, double time, Evidence& evidence) {
-  if (flow.domain().settings.numerics.limiter != Limiter::none || evidence.shows_shock()) return;
+  if (flow.domain().settings.numerics.limiter != Limiter::none || flow.domain().settings.time.steady ||
+      evidence.shows_shock())
+    return;
   // The weak wave of a sudden start leaves an open domain, and no trace behind.
   const Measures& measures = flow.integrator().measures();
   if (!flow.domain().boundaries.is_closed() && time < 0.1 * flow.domain().settings.time.end &&
@@ -159,6 +161,20 @@ void Doubts::review_openings(const AdaptiveFlow& flow, const std::vector<Boundar
     tell(Kind::feeding, std::move(*warning));
   if (time < flow.domain().settings.time.end) return;
   if (auto warning = ignored_pressure_warning(flow.domain())) tell(Kind::back_pressure, std::move(*warning));
+}
+
+void Doubts::review_steady_state(AdaptiveFlow& flow, const std::vector<BoundaryLoad>& loads,
+                                 double passage_time) {
+  const Field& state = flow.integrator().flow().state;
+  const double end = flow.domain().settings.time.end;
+  const double age = 100 * passage_time;
+  Roughnesses roughnesses = measure_roughness(flow.domain(), {state, state, 0}, flow.integrator().measures());
+  for (Roughness& roughness : roughnesses) {
+    roughness.upwinded *= age / end;
+    roughness.spent *= age / end;
+  }
+  review(flow, roughnesses, end, false);
+  review_openings(flow, loads, end, age);
 }
 
 void Doubts::save(SavedState& saved) const {

@@ -22,6 +22,8 @@ class Doubts {
   /// Looks at what has passed the boundaries in a step.
   void review_openings(const AdaptiveFlow& flow, const std::vector<BoundaryLoad>& loads, double time,
                        double size);
+  /// Judges it as a run that had held it while the flow passed many times.
+  void review_steady_state(AdaptiveFlow& flow, const std::vector<BoundaryLoad>& loads, double passage_time);
   bool saw_unstable_step() const { return told_.contains(Kind::step); }
 
   void save(SavedState& saved) const;

@@ -13,6 +13,7 @@
 #include "solver/diagnostics/surfaces.hpp"
 #include "solver/doubts.hpp"
 #include "solver/earlier_result.hpp"
+#include "solver/steady_search.hpp"
 #include "solver/time/outflow_damper.hpp"
 #include "solver/time/saved_fields.hpp"
 #include "solver/time/thread_governor.hpp"
@@ -85,9 +86,12 @@ class Simulation::Implementation {
     flow_->integrator().find_loads(flows_);
     for (std::string& warning : check_set_up(flow_->domain(), measures()))
       warnings.push_back(std::move(warning));
-    record.scheme = flow_->integrator().scheme_kind();
+    if (settings.time.steady) steady_.emplace(*flow_, saved);
+    record.scheme = steady_ ? SchemeKind::steady : flow_->integrator().scheme_kind();
     update_record();
-    if (saved == nullptr) {
+    if (steady_) {
+      if (finished()) review_steady_state();
+    } else if (saved == nullptr) {
       review(state().state);
     } else {
       doubts_.judge(*flow_, record.time);
@@ -99,6 +103,7 @@ class Simulation::Implementation {
     const PhaseTimes::Scope scope(times_, Work::diagnostics);
     use_threads(governor_.threads());
     try {
+      if (steady_) return iterate();
       // Before a step, not after it: the state at which a run ends then does not depend on whether it ends.
       const auto steps = static_cast<long>(progress_.steps);
       if (settings.adapt && steps > 0 && steps % settings.adapt->every == 0 && adapt()) locate_probes();
@@ -121,8 +126,10 @@ class Simulation::Implementation {
     }
   }
 
-  bool finished() const { return progress_.time >= settings.time.end; }
-  bool at_output_time() const { return control_->is_output_time(progress_.time); }
+  bool finished() const { return steady_ ? steady_->has_converged() : progress_.time >= settings.time.end; }
+  bool at_output_time() const {
+    return steady_ ? progress_.time == 0 || finished() : control_->is_output_time(progress_.time);
+  }
 
   std::shared_ptr<const Snapshot> snapshot() const {
     auto snapshot = flow_->snapshot();
@@ -142,7 +149,7 @@ class Simulation::Implementation {
     if (settings.exact) {
       summary.errors = relative_errors(*snapshot(), *settings.exact, [&](const Point& position) {
         FormulaInputs inputs = flow_->background().at(position);
-        inputs.time = record.time;
+        inputs.time = steady_ ? steady_time : record.time;
         return inputs;
       });
     }
@@ -159,6 +166,8 @@ class Simulation::Implementation {
     summary.boundaries = record.boundaries;
     add_boundary_means(flow_->domain(), state().state, summary.boundaries);
     summary.budget = flow_->integrator().budget().defects();
+    if (steady_) summary.converged = finished();
+    summary.residual = record.residual;
     summary.phase_seconds = times_.by_name();
     return summary;
   }
@@ -176,6 +185,7 @@ class Simulation::Implementation {
     flow_->save(saved);
     control_->save(saved);
     doubts_.save(saved);
+    if (steady_) steady_->save(saved);
     Progress copy = progress_;
     save_numbers(copy.entries(), "progress", saved);
     return saved;
@@ -206,7 +216,9 @@ class Simulation::Implementation {
   }
 
   void start() {
-    for (int pass = 0; settings.adapt && pass <= settings.adapt->max_level + 1 && adapt();) ++pass;
+    for (int pass = 0;
+         settings.adapt && !settings.time.steady && pass <= settings.adapt->max_level + 1 && adapt();)
+      ++pass;
     progress_.background = background_totals(flow_->domain());
     progress_.initial = totals();
     flow_->average(0, 0);
@@ -224,7 +236,8 @@ class Simulation::Implementation {
   bool adapt() {
     const bool met_budget = flow_->met_budget();
     const int every = settings.adapt ? settings.adapt->every : 0;
-    const bool changed = flow_->adapt(progress_.time, every * next_step().nominal);
+    const bool changed =
+        steady_ ? steady_->refine(progress_.time) : flow_->adapt(progress_.time, every * next_step().nominal);
     if (changed) control_->set_domain(flow_->domain());
     if (flow_->met_budget() && !met_budget) {
       warnings.push_back(
@@ -234,6 +247,24 @@ class Simulation::Implementation {
     }
     return changed;
   }
+
+  void iterate() {
+    if (steady_->wants_refinement() && adapt()) locate_probes();
+    const auto begun = std::chrono::steady_clock::now();
+    const StepReport report = steady_->iterate();
+    governor_.record(
+        std::chrono::duration<double>(std::chrono::steady_clock::now() - begun).count(),
+        static_cast<double>(flow_->domain().grid.node_count()) * (8 + report.pressure_iterations));
+    progress_.retried_steps += report.failed ? 1 : 0;
+    count({1, progress_.time + 1, 1, false}, {}, report);
+    const std::optional<std::string> failure = steady_->give_up(report);
+    flow_->integrator().find_loads(flows_);
+    update_record();
+    if (failure) throw RunError(*failure);
+    if (finished()) review_steady_state();
+  }
+
+  void review_steady_state() { doubts_.review_steady_state(*flow_, flows_.loads, steady_->passage_time()); }
 
   StepReport advance() {
     Integrator& integrator = flow_->integrator();
@@ -282,6 +313,7 @@ class Simulation::Implementation {
     record.cells = flow_->domain().grid.cell_count();
     record.totals = totals();
     record.boundaries = flows_.loads;
+    record.residual = steady_ ? steady_->residual() : 0;
     record.probes.clear();
     for (const CellPoint& probe : probes_)
       record.probes.push_back(sample_flow(flow_->domain(), state(), probe));
@@ -326,6 +358,7 @@ class Simulation::Implementation {
   ThreadGovernor governor_;
   std::unique_ptr<AdaptiveFlow> flow_;
   std::unique_ptr<StepControl> control_;
+  std::optional<SteadySearch> steady_;
   Progress progress_;
   BoundaryLoads flows_;
   std::vector<CellPoint> probes_;

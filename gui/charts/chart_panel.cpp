@@ -23,12 +23,13 @@ struct Column {
 enum class Scaling { linear, logarithmic, relative_change };
 
 PlotData history_plot(const Recordings& recordings, const std::vector<Column>& columns, Scaling scaling) {
-  PlotData plot{{}, {"Time"}, {{}, scaling == Scaling::logarithmic}};
+  const bool is_steady = recordings.front()->settings.time.steady;
+  PlotData plot{{}, {is_steady ? "Iteration" : "Time"}, {{}, scaling == Scaling::logarithmic}};
   double end = 0;
   for (std::size_t run = 0; run < recordings.size(); ++run) {
     const Recording& recording = *recordings[run];
     const std::vector<double> times = recording.history.column("time");
-    end = std::max(end, recording.settings.time.end);
+    if (!recording.settings.time.steady) end = std::max(end, recording.settings.time.end);
     for (std::size_t index = 0; index < columns.size(); ++index) {
       const auto& [name, label] = columns[index];
       const std::vector<double> values = recording.history.column(name);
@@ -50,6 +51,24 @@ PlotData history_plot(const Recordings& recordings, const std::vector<Column>& c
   }
   if (end > 0) plot.x.range = {0, end};
   return plot;
+}
+
+/// The chart that best shows a steady run settle: the heat if walls pass any, or else the largest force.
+QString settling_total(const Recording& recording) {
+  const auto heats = [](const auto& entry) {
+    const BoundarySettings& boundary = entry.second;
+    return boundary.type == BoundaryType::wall &&
+           (boundary.state.temperature || boundary.ambient_temperature);
+  };
+  if (std::ranges::any_of(recording.settings.boundaries, heats)) return "Heat flows, outwards";
+  std::pair<double, QString> largest;
+  for (std::size_t index = 0; index < recording.history.columns.size() && !recording.history.rows.empty();
+       ++index) {
+    const QString column = to_qt(recording.history.columns[index]);
+    if (column.endsWith("_force_x"))
+      largest = std::max(largest, {recording.history.rows.back()[index], "Force on " + column.chopped(8)});
+  }
+  return largest.second;
 }
 
 }  // namespace
@@ -112,14 +131,20 @@ std::vector<ChartPanel::Choice> ChartPanel::choices() const {
   const auto components = [](const std::string& stem) {
     return std::vector<Column>{{stem + "_x", "x"}, {stem + "_y", "y"}, {stem + "_z", "z"}};
   };
+  add("Residual", {{"residual", {}}}, Scaling::logarithmic);
   add("Kinetic energy", {{"kinetic_energy", {}}});
   add("Relative change of mass and energy", {{"mass", "Mass"}, {"energy", "Energy"}},
       Scaling::relative_change);
   add("Momentum", components("momentum"));
-  add("Courant numbers", {{"courant_acoustic", "Acoustic"}, {"courant_advective", "Advective"}},
-      Scaling::logarithmic);
-  add("Iterations a step", {{"pressure_iterations", "Pressure"}, {"fixed_point_iterations", "Fixed point"}});
-  add("Step size", {{"step_size", {}}});
+  if (first.settings.time.steady) {
+    add("Linear iterations", {{"pressure_iterations", {}}});
+  } else {
+    add("Courant numbers", {{"courant_acoustic", "Acoustic"}, {"courant_advective", "Advective"}},
+        Scaling::logarithmic);
+    add("Iterations a step",
+        {{"pressure_iterations", "Pressure"}, {"fixed_point_iterations", "Fixed point"}});
+    add("Step size", {{"step_size", {}}});
+  }
   add("Cells", {{"cells", {}}});
   std::vector<std::string> quantities{"density",    "velocity_x",     "velocity_y",
                                       "velocity_z", "gauge_pressure", "temperature"};
@@ -172,6 +197,8 @@ void ChartPanel::refresh() {
       list->addItems(titles);
     }
     qsizetype index = titles.indexOf(chosen_[slot]);
+    if (index < 0 && slot == 1 && titles.contains("Residual"))
+      index = titles.indexOf(settling_total(*recordings_.front()));
     if (index < 0 && slot == 1) index = titles.indexOf(titles.filter(" along ").value(0, "Courant numbers"));
     if (index < 0 && !titles.empty()) index = 0;
     list->setCurrentIndex(static_cast<int>(index));

@@ -69,21 +69,23 @@ void OverviewPanel::load() {
     return value ? format_number(*value, 3) : QString(otherwise);
   };
   const double end = preview.settings ? preview.settings->time.end : 0;
+  const QString steps =
+      table_row("Acoustic Courant number", format_number(overview.courant.acoustic, 3)) +
+      table_row("Advective Courant number", format_number(overview.courant.advective, 3)) +
+      table_row("First step", format_number(overview.step_size, 3)) +
+      table_row("Steps of that size", format_number(std::ceil(end / overview.step_size), 3));
   numbers_->setText(
       titled_table("The flow", table_row("Mach number", format_number(overview.mach, 3)) +
                                    table_row("Reynolds number", maybe(overview.reynolds, "–")) +
                                    table_row("Prandtl number", maybe(overview.prandtl, "–")) +
                                    table_row("Froude number", maybe(overview.froude, "–"))) +
       "<br>" +
-      titled_table(
-          "The computation",
-          table_row("Acoustic Courant number", format_number(overview.courant.acoustic, 3)) +
-              table_row("Advective Courant number", format_number(overview.courant.advective, 3)) +
-              table_row("First step", format_number(overview.step_size, 3)) +
-              table_row("Steps of that size", format_number(std::ceil(end / overview.step_size), 3)) +
-              table_row("Cells", QString::number(overview.cells)) +
-              table_row("Nodes", QString::number(overview.nodes)) +
-              table_row("Memory", format_bytes(overview.memory_bytes))));
+      titled_table("The computation", (preview.settings && preview.settings->time.steady
+                                           ? table_row("Sought", "the steady state")
+                                           : steps) +
+                                          table_row("Cells", QString::number(overview.cells)) +
+                                          table_row("Nodes", QString::number(overview.nodes)) +
+                                          table_row("Memory", format_bytes(overview.memory_bytes))));
 }
 
 void OverviewPanel::show_result(const Recording* recording) {
@@ -93,8 +95,12 @@ void OverviewPanel::show_result(const Recording* recording) {
   const Summary& summary = recording->summary;
   QString rows = table_row("Time reached", format_number(summary.time)) +
                  table_row("Steps", QString::number(summary.steps));
+  if (summary.converged)
+    rows = table_row("Residual", format_number(summary.residual, 2)) +
+           table_row("Iterations", QString::number(summary.steps));
   if (recording->wall_seconds > 0) rows += table_row("Run time", format_duration(recording->wall_seconds));
-  rows += table_row("Pressure iterations a step", format_number(summary.pressure_per_step, 3));
+  if (!summary.converged)
+    rows += table_row("Pressure iterations a step", format_number(summary.pressure_per_step, 3));
   for (const auto& [name, error] : summary.errors)
     rows += table_row(as_label(name) + " error", format_number(error, 3));
   result_->setText(

@@ -81,7 +81,7 @@ class LiveRun::Driver : public RunObserver {
   bool wants_snapshot(const StepRecord& record, bool at_output_time) override {
     asked_clock_ = std::chrono::steady_clock::now();
     const auto waited = asked_clock_ - snapshot_clock_;
-    if (at_output_time) return true;
+    if (at_output_time || settings_.time.steady) return true;
     if (snapshot_cost_ > 500us && waited < 30 * snapshot_cost_) return false;
     if (waited > 200ms) return true;
     return record.time - snapshot_time_ >= settings_.time.end / 100 && record.step - snapshot_step_ >= 2;
@@ -219,11 +219,15 @@ void LiveRun::start_live(const std::string& address) {
 
 double LiveRun::progress() const {
   const double end = recording_->settings.time.end;
+  const TimeSettings& time = recording_->settings.time;
+  if (time.steady)
+    return record_.residual > 0 ? std::clamp(std::log(record_.residual) / std::log(time.residual), 0.0, 1.0)
+                                : 0;
   return end > 0 ? record_.time / end : 1;
 }
 
 double LiveRun::seconds_left() const {
-  if (pace_.size() < 2 || pace_.back()[1] <= pace_.front()[1]) return -1;
+  if (recording_->settings.time.steady || pace_.size() < 2 || pace_.back()[1] <= pace_.front()[1]) return -1;
   const double pace = (pace_.back()[0] - pace_.front()[0]) / (pace_.back()[1] - pace_.front()[1]);
   return pace * (recording_->settings.time.end - record_.time);
 }

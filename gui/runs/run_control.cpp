@@ -55,7 +55,7 @@ void RunControl::stop() {
 void RunControl::continue_run(const std::shared_ptr<Recording>& recording) {
   when_checked([this, recording](const Case& settings) {
     const double reached = recording->summary.time;
-    if (settings.time.end > reached * (1 + 1e-12)) {
+    if (settings.time.steady || settings.time.end > reached * (1 + 1e-12)) {
       auto continued = std::make_shared<Recording>(*recording);
       continued->settings = settings;
       continued->status = RunStatus::running;

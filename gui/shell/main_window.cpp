@@ -159,6 +159,11 @@ void MainWindow::update_status() {
                .arg(format_number(record.time), format_number(live->recording()->settings.time.end))
                .arg(record.step)
                .arg(record.cells);
+    if (live->recording()->settings.time.steady)
+      text = QString("iteration %1,  residual %2,  %3 cells")
+                 .arg(record.step)
+                 .arg(format_number(record.residual, 2))
+                 .arg(record.cells);
     if (!live->started()) {
       text = "Starting…";
     } else if (live->paused()) {
@@ -173,6 +178,11 @@ void MainWindow::update_status() {
     text = QString("%1 at t = %2 after %3 steps")
                .arg(outcome, format_number(shown->summary.time))
                .arg(shown->summary.steps);
+    if (shown->summary.converged)
+      text = QString("%1 at a residual of %2 after %3 iterations")
+                 .arg(*shown->summary.converged ? "Converged" : outcome,
+                      format_number(shown->summary.residual, 2))
+                 .arg(shown->summary.steps);
     if (shown->wall_seconds > 0) text += " in " + format_duration(shown->wall_seconds);
     const QString home = QDir::homePath() + "/";
     text += ".  Results: " +

@@ -39,6 +39,7 @@ Recipe recipe_for(const std::string& name) {
       {"pipe", "temperature", ColourMap::inferno},
       {"pulse", "gauge_pressure", {}, {"time.end=0.002"}},
       {"wedge", "pressure"},
+      {"step", {}, {}, {}, true},
       {"cavity", {}, {}, {"time.end=8"}, true},
       {"cold-bubble-3d", {}, ColourMap::cividis},
       {"cold-bubble-adaptive", {}, {}, {"mesh.cells=[16, 32]", "mesh.degree=2"}},

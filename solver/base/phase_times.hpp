@@ -18,7 +18,10 @@ enum class Work {
   time_integrator,
   limiter,
   diagnostics,
-  adaptation
+  adaptation,
+  jacobian,
+  factorisation,
+  preconditioner
 };
 
 /// Wall time by phase. Time in a nested scope counts for the inner phase alone.
@@ -45,7 +48,8 @@ class PhaseTimes {
  private:
   static constexpr std::array names{"idle",           "setup",           "explicit_terms",  "implicit_terms",
                                     "pressure_solve", "diffusion_solve", "multigrid_setup", "time_integrator",
-                                    "limiter",        "diagnostics",     "adaptation"};
+                                    "limiter",        "diagnostics",     "adaptation",      "jacobian",
+                                    "factorisation",  "preconditioner"};
 
   Work switch_to(Work work) {
     const auto now = std::chrono::steady_clock::now();

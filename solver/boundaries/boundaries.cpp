@@ -51,6 +51,7 @@ Boundaries::Boundaries(const Domain& domain)
     }
   }
   for (std::size_t index = 0; index < slots_.size(); ++index) add_places(index, areas);
+  if (settings.time.steady) time_ = steady_time;
   evaluate_all();
   choose_rules(true);
 }
@@ -188,6 +189,7 @@ void Boundaries::evaluate_all() {
 }
 
 void Boundaries::set_time(double time) {
+  if (domain_.settings.time.steady) return;
   if (std::exchange(time_, time) != time && unsteady_) evaluate_all();
 }
 

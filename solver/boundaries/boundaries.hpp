@@ -10,6 +10,9 @@
 
 namespace brezza {
 
+/// A steady run takes the case's formulas at this time, long after any start has been eased in.
+constexpr double steady_time = 1e12;
+
 /// The boundary conditions, laid out for the kernels on the boundary slots of the grid's face exchange.
 class Boundaries {
  public:
@@ -111,7 +114,8 @@ class Boundaries {
       visit(index, grid_.exchange.slots()[index].face);
   }
 
-  /// Throws InputError if a formula fails at that time. Openings must then follow the flow.
+  /// Throws InputError if a formula fails at that time. Openings must then follow the flow. A steady run
+  /// stays at `steady_time`.
   void set_time(double time);
   /// Lets the openings answer to the flow just inside. A view without `flow` moves only the inflows'
   /// pressure.

@@ -112,6 +112,10 @@ struct TimeSettings {
   std::optional<double> a32;      ///< replaces the free coefficient of ARK2's explicit tableau
   Method method = Method::ark2;
   Diffusion diffusion = Diffusion::automatic;
+  /// The run then seeks the steady state, and its time counts the iterations. `end` is `max_iterations`.
+  bool steady = false;
+  double residual = 1e-8;
+  int max_iterations = 400;
 };
 
 enum class Flux { upwind, llf };

@@ -234,7 +234,7 @@ TableSchema boundary() {
 
 TableSchema time_stepping() {
   return Table("time", TableKind::required, "Time", "Without `step` or `courant`, a safe step is chosen.")
-      .key("end", real, "s", "The time at which the run ends.").required().from(0).changeable()
+      .key("end", real, "s", "The time at which the run ends. Required, unless the run is steady.").from(0)
       .key("step", real, "s", "A fixed time step.").above(0).excludes({"courant"})
       .key("courant", real, "", "The advective Courant number that sets the step; acoustic for `explicit`.")
           .above(0).excludes({"step"})
@@ -243,7 +243,12 @@ TableSchema time_stepping() {
       .key("a32", real, "", "Replaces the free coefficient of ARK2's explicit tableau, which is 1/2 in `ark2`.")
           .when("method", {"ark2", "ark2-giraldo"})
       .key("diffusion", choice, "", "`split` solves viscosity and conduction apart from `explicit` steps, so that they do not limit them.")
-          .by_default("\"auto\"").one_of({"auto", "coupled", "split"}).all_changeable();
+          .by_default("\"auto\"").one_of({"auto", "coupled", "split"}).all_changeable()
+      .key("steady", boolean, "", "Seeks the steady state. The keys above then have no effect.").by_default("false")
+      .key("residual", real, "", "A steady run ends once its residual is below this.").by_default("1e-8").above(0, 1)
+          .changeable()
+      .key("max_iterations", integer, "", "A steady run gives up after this many on one mesh, or after a quarter as many "
+                                          "without progress.").by_default("400").from(1, 1e6).changeable();
 }
 
 TableSchema numerics() {

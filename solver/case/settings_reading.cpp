@@ -84,6 +84,14 @@ TimeSettings read_time(CaseValues& values) {
                     values.number("time.a32"),
                     read_choice<Method>(values, "time.method"),
                     read_choice<Diffusion>(values, "time.diffusion")};
+  time.steady = values.number("time.steady") == 1;
+  time.residual = values.number("time.residual").value_or(time.residual);
+  time.max_iterations = static_cast<int>(values.number("time.max_iterations").value_or(1));
+  if (time.steady)
+    return {1.0 * time.max_iterations, {}, {}, {}, Method::ark2, Diffusion::automatic, true, time.residual,
+            time.max_iterations};
+  if (values.has_table("time") && !values.given("time.end") && !values.faulty("time.steady"))
+    values.refuse("time.end", "this key is missing");
   if (time.step && time.end > limits::fixed_steps * *time.step) {
     values.refuse("time.step", "would take more than " + number(limits::fixed_steps) + " steps to time.end");
   }
@@ -189,7 +197,7 @@ Point read_point_inside(CaseValues& values, const std::string& key, const MeshSe
 
 OutputSettings read_output(CaseValues& values, const Case& settings) {
   OutputSettings output;
-  output.interval = values.number("output.interval");
+  if (!settings.time.steady) output.interval = values.number("output.interval");
   output.checkpoint_interval = values.number("output.checkpoint_interval");
   output.fields = values.number("output.fields") == 1;
   output.linear_cells = values.number("output.linear_cells") == 1;
@@ -216,7 +224,7 @@ OutputSettings read_output(CaseValues& values, const Case& settings) {
                           : find_boundary(values, key, values.text(key), settings.mesh);
     if (name && std::ranges::count(output.surfaces, *name) == 0) output.surfaces.push_back(*name);
   }
-  output.average_from = values.number("output.average_from");
+  if (!settings.time.steady) output.average_from = values.number("output.average_from");
   return output;
 }
 

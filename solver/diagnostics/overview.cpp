@@ -96,7 +96,12 @@ double bytes_per_cell(const Case& settings) {
   const double on_faces = (3 * dimension + 6) * 2.0 * dimension / count;
   // While the mesh changes, the old and the new one are both there.
   const double copies = settings.adapt ? 1.3 : 1;
-  return copies * (8 * integer_power(count, dimension) * (states * (dimension + 2) + scalars + on_faces) +
+  // A steady run's Krylov vectors, and but for large 3D meshes its matrices.
+  const double nodes = integer_power(count, dimension);
+  const double steady =
+      !settings.time.steady ? 0 : nodes * (2200 + (dimension == 2 ? 3000 + 700 * nodes : 0));
+  return steady +
+         copies * (8 * integer_power(count, dimension) * (states * (dimension + 2) + scalars + on_faces) +
                    200 * dimension * dimension);
 }
 

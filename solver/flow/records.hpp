@@ -48,7 +48,7 @@ struct PointValues {
 };
 
 /// How a step was taken. The history gives the number.
-enum class SchemeKind { low_mach = 1, shock = 2, paper = 3, fully_explicit = 4 };
+enum class SchemeKind { low_mach = 1, shock = 2, paper = 3, fully_explicit = 4, steady = 5 };
 
 /// What the change of each total leaves unexplained, relative to the flow: see docs/output.md.
 struct BudgetDefects {
@@ -69,6 +69,7 @@ struct StepRecord {
   std::vector<PointValues> probes;  ///< in the case's order
   std::vector<BoundaryLoad> boundaries;
   SchemeKind scheme = SchemeKind::low_mach;
+  double residual = 0;  ///< of a steady run
 };
 
 using Range = std::array<double, 2>;
@@ -91,6 +92,8 @@ struct Summary {
   std::vector<BoundaryLoad> boundaries;
   std::map<std::string, double> phase_seconds;  ///< wall time by part of the solver
   BudgetDefects budget;
+  std::optional<bool> converged{};  ///< these are for a steady run
+  double residual = 0;
 };
 
 /// What to expect of a case, from its initial and boundary states. Numbers that do not apply are empty.

@@ -44,6 +44,7 @@ void visit_columns(const Case& settings, Record& record, Visit visit) {
     visit(boundary.name, "mass_flow", boundary.mass_flow);
   }
   visit("", "scheme", record.scheme);
+  if (settings.time.steady) visit("", "residual", record.residual);
 }
 
 /// Characters that would need quotes in CSV become underscores.

@@ -182,7 +182,7 @@ void OutputFolder::refuse_changed_case(const Checkpoint& checkpoint) const {
                                     ", and its stored state would then mean something else. To go on from "
                                     "that state, start a new run with initial.from"});
   }
-  if (settings_.time.end < checkpoint.time * (1 - 1e-12)) {
+  if (!settings_.time.steady && settings_.time.end < checkpoint.time * (1 - 1e-12)) {
     problems.push_back({settings_.origin("time.end"),
                         "lies before the checkpoint, which is at t = " + number_text(checkpoint.time)});
   }

@@ -70,6 +70,10 @@ void write_summary(const std::filesystem::path& file, const RunReport& report,
   json["status"] = report.status;
   if (!report.failure.empty()) json["failure"] = report.failure;
   json["title"] = report.title;
+  if (summary.converged) {
+    json["converged"] = *summary.converged;
+    json["residual"] = summary.residual;
+  }
   json["time"] = summary.time;
   json["steps"] = summary.steps;
   json["retried_steps"] = summary.retried_steps;
@@ -117,6 +121,10 @@ RunReport read_summary(const std::filesystem::path& file) {
     json.at("title").get_to(report.title);
     for (const Json& warning : json.at("warnings")) report.warnings.push_back(warning.get<std::string>());
     report.wall_seconds = number(json.at("wall_seconds"));
+    if (json.contains("converged")) {
+      summary.converged = json.at("converged").get<bool>();
+      summary.residual = number(json.at("residual"));
+    }
     summary.time = number(json.at("time"));
     json.at("steps").get_to(summary.steps);
     json.at("retried_steps").get_to(summary.retried_steps);

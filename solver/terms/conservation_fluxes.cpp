@@ -55,7 +55,8 @@ class ConservationFluxes {
     Nodal& pressure = slot.pressure;
     if (everything() || task_.flux == Flux::llf) pressure = block_at<Nodal>(task_.view.pressure, batch);
     GasBatch gas(domain_.law, E::nodes);
-    if (everything()) domain_.find_pressure(batch, state[0].data(), pressure.data(), gas);
+    if (everything() && !task_.knows_pressure)
+      domain_.find_pressure(batch, state[0].data(), pressure.data(), gas);
     Motion motion(slot);
     find_motion(batch, metric, motion);
 

@@ -26,6 +26,7 @@ struct ConservationTask {
   const Real* explicit_enthalpy = nullptr;  ///< for `with_continuity`: dE/d(rho) at constant pressure
   const Real* static_energy = nullptr;      ///< see `make_static_energy`; may be null
   SlotFlows* flows = nullptr;               ///< `advected` is set
+  bool knows_pressure = false;              ///< that of the view is then no guess
 
   /// result = start + blend * (state + step * f - start)
   struct Update {

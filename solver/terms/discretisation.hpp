@@ -70,10 +70,15 @@ struct PressurePenalty {
   double strength = 0;
   /// Viscosity weakens tau, as it does the momentum's response to a jump.
   double viscous_length_squared = 0;
+  /// A steady flow has no step. With a speed, tau is strength / (speed + 2 viscosity (r + 1)^2 / h), as if
+  /// the step were the time in which each cell is crossed.
+  double speed = 0;
+  double viscosity = 0;
 
   /// tau times the face's area.
   Real on(const Grid::FaceShape& face) const {
     const Real tau = strength * face.penalty;
+    if (speed > 0) return tau / (face.inverse_width * (speed + 2 * viscosity * face.inverse_width));
     return viscous_length_squared > 0
                ? tau / (1 + viscous_length_squared * face.inverse_width * face.inverse_width)
                : tau;

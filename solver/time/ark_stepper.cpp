@@ -77,7 +77,8 @@ bool ArkStepper::explicit_rates(N_Vector state, N_Vector rates) {
   N_Vector earlier = std::exchange(explicit_rates_, rates);
   const bool is_unused = stage_ + 1 == tableau_.stages && tableau_.explicit_weights.back() == 0;
   if (earlier == rates || is_unused) return true;
-  const Exchange exchange = equations_.explicit_rates(packs_of(state), packs_of(rates));
+  const Real* packs = values_of(state).read();
+  const Exchange exchange = equations_.explicit_rates(packs, values_of(rates).overwrite());
   if (earlier == nullptr) report_->exchange.add(size_ * tableau_.explicit_weights[stage_], exchange);
   return true;
 }
@@ -85,7 +86,8 @@ bool ArkStepper::explicit_rates(N_Vector state, N_Vector rates) {
 bool ArkStepper::implicit_rates(N_Vector state, N_Vector rates) {
   N_Vector earlier = std::exchange(implicit_rates_, rates);
   if (earlier == rates) return true;
-  report_->fault += equations_.implicit_rates(packs_of(state), packs_of(rates));
+  const Real* packs = values_of(state).read();
+  report_->fault += equations_.implicit_rates(packs, values_of(rates).overwrite());
   if (earlier == nullptr)
     report_->exchange.add(size_ * tableau_.implicit_weights[stage_], equations_.implicit_exchange());
   return !report_->fault.found;
@@ -105,12 +107,14 @@ bool ArkStepper::solve_stage(N_Vector correction) {
       "ARKStepGetNonlinearSystemData");
   domain_.boundaries.set_time(time_ + tableau_.nodes[++stage_] * size_);
   N_VLinearSum(1, predictor, 1, data, known);
-  if (!stages_.solve(stage_, packs_of(known), packs_of(correction))) return false;
+  Real* base = values_of(known).modify();
+  Real* rates = values_of(correction).overwrite();
+  if (!stages_.solve(stage_, base, rates)) return false;
   report_->exchange.add(size_ * tableau_.implicit_weights[stage_], equations_.implicit_exchange());
   explicit_rates_ = nullptr;
-  parallel_for(layout_.packs(), 2,
-               [=, rates = packs_of(correction), start = packs_of(predictor), base = packs_of(known)](
-                   std::size_t i) { rates[i] = (base[i] - start[i]) + theta * rates[i]; });
+  parallel_for(layout_.packs(), 2, [=, start = values_of(predictor).read()](std::size_t i) {
+    rates[i] = (base[i] - start[i]) + theta * rates[i];
+  });
   return true;
 }
 
@@ -129,10 +133,10 @@ void ArkStepper::step(const Scheme::Step& step, Field& state, const FlowView& vi
   stages_.begin_step(view, setup, report);
 
   // Each step starts afresh, so that it depends on the saved state alone.
-  point_at(state_.get(), state.data());
+  values_of(state_.get()).lend(state.data());
   check_sundials(ARKStepReset(arkode_, 0, state_.get()), "ARKStepReset");
   check_sundials(ARKStepSetFixedStep(arkode_, size_), "ARKStepSetFixedStep");
-  point_at(state_.get(), result.data());
+  values_of(state_.get()).lend(result.data());
   double reached = 0;
   const int flag = ARKStepEvolve(arkode_, size_, state_.get(), &reached, ARK_ONE_STEP);
   callbacks_.rethrow();

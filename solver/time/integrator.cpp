@@ -54,7 +54,8 @@ void Integrator::adopt(double time, const Measures& earlier) {
 // All of this follows from the flow and the time, so a restart finds the same.
 void Integrator::heed_surroundings() {
   if (measures_.fault.found) return;
-  if (domain_.boundaries.choose_rules(is_loud(measures_)) && workshop_.corrections_if_made() != nullptr)
+  if (domain_.boundaries.choose_rules(!domain_.settings.time.steady && is_loud(measures_)) &&
+      workshop_.corrections_if_made() != nullptr)
     workshop_.corrections().follow_rules();
   if (!domain_.sources.exist()) return;
   const Sources::Pace pace =
@@ -76,8 +77,8 @@ std::optional<int> Integrator::find_shock(TroubledCells::Proof proof) {
 // The steps of a shock must resolve sound in any case, so they are explicit.
 void Integrator::choose_scheme() {
   kind_ = usual_scheme(domain_.settings);
-  if (domain_.settings.numerics.limiter == Limiter::shock && !treats_sound_explicitly(kind_) &&
-      find_shock(TroubledCells::Proof::either_jump))
+  if (!domain_.settings.time.steady && domain_.settings.numerics.limiter == Limiter::shock &&
+      !treats_sound_explicitly(kind_) && find_shock(TroubledCells::Proof::either_jump))
     kind_ = SchemeKind::shock;
 }
 
@@ -136,6 +137,21 @@ void Integrator::level_pressure(double step_size) {
                                std::size_t, std::size_t entry) { pressure[entry] -= rise; });
   }
   measures_ = measure(domain_, flow_);
+}
+
+void Integrator::take(const FlowState& flow) {
+  std::copy_n(flow.state.data(), flow.state.size(), flow_.state.data());
+  for (std::size_t scalar = 0; scalar < flow.scalars.size(); ++scalar)
+    std::copy_n(flow.scalars[scalar].data(), flow.scalars[scalar].size(), flow_.scalars[scalar].data());
+  flow_.energy = {};
+  accounts_.entropy = {};
+  measures_ = measure(domain_, flow_);
+}
+
+void Integrator::restart_budget(const Exchange& passed) {
+  accounts_.budget.open(domain_, measures_);
+  accounts_.budget.pay(passed);
+  accounts_.budget.accept(domain_, measures_);
 }
 
 void Integrator::find_loads(BoundaryLoads& loads) {

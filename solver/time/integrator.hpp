@@ -30,6 +30,12 @@ class Integrator {
 
   /// If the step fails, the flow stays as it was.
   StepReport attempt(double time, const StepControl::Step& step);
+  /// For a steady run: takes a copy of a flow that no step made, and a budget with just this exchange.
+  void take(const FlowState& flow);
+  void restart_budget(const Exchange& passed);
+  Workshop& workshop() { return workshop_; }
+  ScalarStep* scalar_step() { return scalar_step_ ? &*scalar_step_ : nullptr; }
+
   void find_loads(BoundaryLoads& loads);
   /// What `find_loads` last used.
   const SlotFlows* boundary_flows() const { return workshop_.flows.data(); }

@@ -44,12 +44,12 @@ FlowView LowMachEquations::view_of(const Stage& stage) const {
 }
 
 // The known part has a pressure that sound has yet to even out, so it is judged at the first guess's.
-void LowMachEquations::begin_stage(const Stage& stage) {
+void LowMachEquations::begin_stage(const Stage& stage, Real* iterate) {
   const FlowView view = view_of(stage);
   domain_.boundaries.follow({nullptr, view.pressure, view.pressure_components});
   bound_.aim(*entropy_, view, setup_.measures, setup_.time + setup_.size);
   bound_.apply(stage.known, view, softness_.data(), stiff_cells_.empty() ? nullptr : stiff_cells_.data());
-  if (unknowns() == Unknowns::state) bound_.apply(stage.iterate);
+  if (unknowns() == Unknowns::state) bound_.apply(iterate);
 }
 
 void LowMachEquations::keep_coefficients(std::size_t batch, const GasBatch& gas, Fault& fault) {

@@ -24,7 +24,7 @@ class LowMachEquations : public SplitEquations {
 
   void begin_step(const StageSetup& setup, const Real* state) override;
   Exchange explicit_rates(const Real* state, Real* rates) override;
-  void begin_stage(const Stage& stage) override;
+  void begin_stage(const Stage& stage, Real* iterate) override;
 
  protected:
   LowMachEquations(Discretisation& domain, SlotFlows* flows);

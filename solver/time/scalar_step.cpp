@@ -141,6 +141,16 @@ ScalarOutflow ScalarStep::explicit_rates(std::size_t index, const Field& value, 
   return outflow;
 }
 
+void ScalarStep::find_rates(std::size_t index, const FlowState& flow, Field& rates) {
+  const Scalar& scalar = scalars_[index];
+  assign(flow_, flow.state);
+  explicit_rates(index, flow.scalars[index], rates);
+  const double diffusivity = domain_.settings.scalars[index].diffusivity;
+  if (diffusivity == 0) return;
+  diffuse_scalar(domain_, {flow.scalars[index], flow_, scalar.outer, scalar.is_held, stage_}, diffusivity);
+  add_to(rates, 1, stage_);
+}
+
 // (rho - theta div rho D grad) dY = rho times the defect. `value` holds a guess.
 void ScalarStep::solve_stage(std::size_t index, double theta, const Field& known, Field& value,
                              Field& rates) {

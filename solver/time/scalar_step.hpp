@@ -23,6 +23,15 @@ class ScalarStep {
   /// `crossing_rate` is the largest during the step. `to` takes over the scalars of `from`.
   void advance(double time, double size, double crossing_rate, FlowState& from, FlowState& to);
 
+  /// For a steady state: all the rates of one scalar, in this flow.
+  void find_rates(std::size_t index, const FlowState& flow, Field& rates);
+  const Interval& bounds(std::size_t index) const { return scalars_[index].bounds; }
+  /// Whether a wall or a sponge holds its level.
+  bool is_held(std::size_t index) const {
+    return !scalars_[index].initial.empty() ||
+           (scalars_[index].has_held_face && domain_.settings.scalars[index].diffusivity > 0);
+  }
+
   void save(const FlowState& flow, SavedState& saved) const;
   /// A scalar that is not among the saved ones takes its initial values.
   void restore(const SavedState& saved, FlowState& flow);

@@ -16,8 +16,8 @@ struct StageSetup {
 /// The arrays of an implicit stage z = known + theta f(z).
 struct Stage {
   Real* known;
-  Real* iterate;  ///< the pressure alone, or a whole state with its pressure
-  Real* rates;    ///< f(z), once the stage has ended
+  const Real* iterate;  ///< the pressure alone, or a whole state with its pressure
+  Real* rates;          ///< f(z), once the stage has ended
 };
 
 /// Equations that ARKODE can step: an explicit part, and an implicit part with the sweep that solves it.
@@ -39,7 +39,7 @@ class SplitEquations {
   virtual Exchange implicit_exchange() const = 0;
 
   /// May change the known part and the first guess.
-  virtual void begin_stage(const Stage& /*stage*/) {}
+  virtual void begin_stage(const Stage& /*stage*/, Real* /*iterate*/) {}
   /// Evaluates the stage's equations at the iterate, and leaves the corrected iterate in `next`.
   virtual Fault correct(const Stage& stage, Sweep& sweep, Real* next) = 0;
   /// The last sweep has left the iterate as it was.

@@ -34,7 +34,7 @@ StageSolver::StageSolver(Workshop& workshop, SplitEquations& equations, int stag
   }
   const auto callback = [](N_Vector iterate, N_Vector next, void* data) {
     auto& self = *static_cast<StageSolver*>(data);
-    return self.callbacks_.guard([&] { return self.sweep(packs_of(iterate), packs_of(next)); });
+    return self.callbacks_.guard([&] { return self.sweep(values_of(iterate), values_of(next)); });
   };
   check_sundials(KINInit(kinsol_, callback, iterate_.get()), "KINInit");
   check_sundials(KINSetUserData(kinsol_, this), "KINSetUserData");
@@ -85,7 +85,7 @@ void StageSolver::begin_step(const FlowView& start, const StageSetup& setup, Ste
   const std::size_t nodes = layout_.nodes;
   const std::size_t flow_values = (layout_.components - 1) * nodes;
   parallel_for(layout_.batches, domain_.grid.batch_weight(),
-               [&, packs = packs_of(iterate_.get())](std::size_t batch) {
+               [&, packs = values_of(iterate_.get()).overwrite()](std::size_t batch) {
                  Real* iterate = packs + batch * (flow_values + nodes);
                  const Real* pressure = start.pressure_of(domain_.grid, batch);
                  for (std::size_t i = 0; i < flow_values; ++i)
@@ -95,10 +95,11 @@ void StageSolver::begin_step(const FlowView& start, const StageSetup& setup, Ste
                });
 }
 
-bool StageSolver::sweep(Real* iterate, Real* next) {
+bool StageSolver::sweep(LazyVector& iterate, LazyVector& next) {
   constexpr double divergence = 1e3;
   Sweep sweep(corrections_, domain_.times, theta_, sweeps_++, targets_);
-  const Fault fault = equations_.correct({stage_.known, iterate, stage_.rates}, sweep, next);
+  stage_.iterate = iterate.read();
+  const Fault fault = equations_.correct(stage_, sweep, next.overwrite());
   report_->fault += fault;
   report_->pressure_iterations += sweep.pressure_iterations();
   if (sweep.changed()) ++report_->sweeps;
@@ -119,22 +120,25 @@ bool StageSolver::sweep(Real* iterate, Real* next) {
 }
 
 bool StageSolver::solve(int stage, Real* known, Real* rates) {
-  Real* iterate = packs_of(iterate_.get());
+  LazyVector& values = values_of(iterate_.get());
+  const Real* before = values.read();
+  Real* iterate = values.overwrite();
   Real* increment = increments_[stage - 1].data();
   parallel_for(layout_.packs(), 2, [=, scale = increment_scale_](std::size_t i) {
-    const Real previous = iterate[i];
-    if (scale != 0) iterate[i] += scale * increment[i];
+    const Real previous = before[i];
+    iterate[i] = scale != 0 ? previous + scale * increment[i] : previous;
     increment[i] = -previous;
   });
   stage_ = {known, iterate, rates};
   sweeps_ = 0;
   targets_ = least_errors_;
-  equations_.begin_stage(stage_);
+  equations_.begin_stage(stage_, iterate);
   const int flag = KINSol(kinsol_, iterate_.get(), KIN_FP, ones_.get(), ones_.get());
   callbacks_.rethrow();
   if (flag < 0) return false;
   ++report_->stages;
-  parallel_for(layout_.packs(), 2, [=](std::size_t i) { increment[i] += iterate[i]; });
+  stage_.iterate = values.read();
+  parallel_for(layout_.packs(), 2, [=, found = stage_.iterate](std::size_t i) { increment[i] += found[i]; });
   equations_.end_stage(stage_);
   return true;
 }

@@ -31,7 +31,7 @@ class StageSolver {
  private:
   void find_least_errors(const Measures& measures);
   void find_weights(const Measures& measures);
-  bool sweep(Real* iterate, Real* next);
+  bool sweep(LazyVector& iterate, LazyVector& next);
 
   Discretisation& domain_;
   Corrections& corrections_;

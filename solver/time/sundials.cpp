@@ -9,12 +9,15 @@ namespace {
 
 struct Content {
   const VectorLayout& layout;
-  Field owned;
-  Real* packs;
+  LazyVector values;
 };
 
 Content& content(N_Vector vector) {
   return *static_cast<Content*>(vector->content);
+}
+
+const Real* packs_of(N_Vector vector) {
+  return content(vector).values.read();
 }
 
 // Streaming is cheap, so a pack counts for little in the choice between one thread and several.
@@ -22,7 +25,7 @@ constexpr std::size_t pack_weight = 2;
 
 template <class Value>
 void assign(N_Vector result, const Value& value) {
-  Real* packs = packs_of(result);
+  Real* packs = values_of(result).overwrite();
   parallel_for(content(result).layout.packs(), pack_weight, [=](std::size_t i) { packs[i] = value(i); });
 }
 
@@ -34,14 +37,14 @@ void combine(const double* factors, N_Vector* vectors, N_Vector result, bool add
     weights[term] = factors[term];
     inputs[term] = packs_of(vectors[term]);
   }
-  assign(result, [=, previous = packs_of(result)](std::size_t i) {
+  assign(result, [=, previous = add_result ? packs_of(result) : nullptr](std::size_t i) {
     Real sum = add_result ? previous[i] : Real{};
     unrolled<Count>([&](auto term) { sum += weights[term] * inputs[term][i]; });
     return sum;
   });
 }
 
-// The result may be the first vector. Terms with a zero factor are not read.
+// The result may be the first vector. Terms that are zero are not read.
 int linear_combination(int count, double* factors, N_Vector* vectors, N_Vector result) {
   constexpr std::array kernels{combine<1>, combine<2>, combine<3>, combine<4>,
                                combine<5>, combine<6>, combine<7>};
@@ -50,7 +53,8 @@ int linear_combination(int count, double* factors, N_Vector* vectors, N_Vector r
   std::size_t gathered = 0;
   bool started = false;
   for (int term = 0; term < count; ++term) {
-    if (factors[term] != 0 || term == 0) {
+    const bool counts = factors[term] != 0 && !values_of(vectors[term]).is(0);
+    if (counts || (term + 1 == count && gathered == 0 && !started)) {
       weights[gathered] = factors[term];
       terms[gathered++] = vectors[term];
     }
@@ -64,21 +68,17 @@ int linear_combination(int count, double* factors, N_Vector* vectors, N_Vector r
 }
 
 void linear_sum(double a, N_Vector x, double b, N_Vector y, N_Vector result) {
-  assign(result, [=, first = packs_of(x), second = packs_of(y)](std::size_t i) {
-    return a * first[i] + b * second[i];
-  });
+  values_of(result).sum(a, values_of(x), b, values_of(y));
 }
 
 void scale(double factor, N_Vector x, N_Vector result) {
-  if (factor == 1 && packs_of(x) == packs_of(result)) return;
+  if (factor == 1) return values_of(result).copy(values_of(x));
   assign(result, [=, packs = packs_of(x)](std::size_t i) { return factor * packs[i]; });
 }
 
-void fill(double value, N_Vector result) {
-  assign(result, [=](std::size_t) { return broadcast(value); });
-}
-
 void multiply(N_Vector x, N_Vector y, N_Vector result) {
+  if (values_of(x).is(1)) return values_of(result).copy(values_of(y));
+  if (values_of(y).is(1)) return values_of(result).copy(values_of(x));
   assign(result, [first = packs_of(x), second = packs_of(y)](std::size_t i) { return first[i] * second[i]; });
 }
 
@@ -95,6 +95,28 @@ double dot_product(N_Vector x, N_Vector y) {
   return lane_sum(parallel_sum<Real>(layout.batches, pack_weight * layout.components * layout.nodes, add));
 }
 
+// The first vector is read once for every four of the others.
+int dot_products(int count, N_Vector x, N_Vector* others, double* products) {
+  constexpr int group = 4;
+  const VectorLayout& layout = content(x).layout;
+  for (int first = 0; first < count; first += group) {
+    std::array<const Real*, group> packs{};
+    for (int k = 0; k < group; ++k) packs[k] = packs_of(others[std::min(first + k, count - 1)]);
+    const auto add = [&, own = packs_of(x)](std::size_t batch, Sums<group>& sums) {
+      std::size_t i = batch * layout.components * layout.nodes;
+      for (int component = 0; component < layout.components; ++component) {
+        const double weight = layout.weights[component] * layout.weights[component];
+        for (int node = 0; node < layout.nodes; ++node, ++i)
+          unrolled<group>([&](auto k) { sums.values[k] += weight * own[i] * packs[k][i]; });
+      }
+    };
+    const auto sums =
+        parallel_sum<Sums<group>>(layout.batches, pack_weight * layout.components * layout.nodes, add);
+    for (int k = 0; k < group && first + k < count; ++k) products[first + k] = lane_sum(sums.values[k]);
+  }
+  return 0;
+}
+
 double weighted_norm(N_Vector x, N_Vector weights) {
   const std::size_t packs = content(x).layout.packs();
   const auto add = [values = packs_of(x), factors = packs_of(weights)](std::size_t i, Real& sum) {
@@ -102,11 +124,6 @@ double weighted_norm(N_Vector x, N_Vector weights) {
   };
   return std::sqrt(lane_sum(parallel_sum<Real>(packs, pack_weight, add)) /
                    static_cast<double>(packs * lanes));
-}
-
-double max_norm(N_Vector x) {
-  const auto add = [values = packs_of(x)](std::size_t i, Largest& largest) { largest += {abs(values[i])}; };
-  return lane_max(parallel_sum<Largest>(content(x).layout.packs(), pack_weight, add).value);
 }
 
 // SUNDIALS refuses a vector without these, though fixed steps and fixed points never call them.
@@ -132,32 +149,36 @@ void set_unused_operations(N_Vector_Ops operations) {
   };
 }
 
-N_Vector create(const VectorLayout& layout, SUNContext context) noexcept {
+N_Vector create(const VectorLayout& layout, const LazyVector* model, SUNContext context) noexcept {
   N_Vector vector = N_VNewEmpty(context);
   if (vector == nullptr) return nullptr;
   try {
-    Field values(layout.packs());
-    Real* packs = values.data();
-    vector->content = new Content{layout, std::move(values), packs};
+    vector->content = new Content{layout, model != nullptr ? model->sibling() : LazyVector(layout.packs())};
   } catch (const std::bad_alloc&) {
     N_VFreeEmpty(vector);
     return nullptr;
   }
   N_Vector_Ops operations = vector->ops;
   operations->nvgetvectorid = [](N_Vector) { return SUNDIALS_NVEC_CUSTOM; };
-  operations->nvclone = [](N_Vector model) { return create(content(model).layout, model->sunctx); };
+  operations->nvclone = [](N_Vector model) {
+    return create(content(model).layout, &values_of(model), model->sunctx);
+  };
   operations->nvdestroy = [](N_Vector old) {
     delete &content(old);
     N_VFreeEmpty(old);
   };
+  operations->nvgetlength = [](N_Vector x) {
+    return static_cast<sunindextype>(content(x).layout.packs() * lanes);
+  };
   operations->nvlinearsum = linear_sum;
   operations->nvlinearcombination = linear_combination;
   operations->nvscale = scale;
-  operations->nvconst = fill;
+  operations->nvconst = [](double value, N_Vector result) { values_of(result).fill(value); };
   operations->nvprod = multiply;
   operations->nvdotprod = dot_product;
+  operations->nvdotprodmulti = dot_products;
   operations->nvwrmsnorm = weighted_norm;
-  operations->nvmaxnorm = max_norm;
+  operations->nvmaxnorm = [](N_Vector x) { return values_of(x).max_norm(); };
   set_unused_operations(operations);
   return vector;
 }
@@ -170,17 +191,13 @@ void check_sundials(int flag, const char* call) {
 }
 
 VectorHandle make_vector(const VectorLayout& layout, const SundialsContext& context) {
-  VectorHandle vector(create(layout, context.get()));
+  VectorHandle vector(create(layout, nullptr, context.get()));
   if (!vector) throw std::bad_alloc();
   return vector;
 }
 
-Real* packs_of(N_Vector vector) {
-  return content(vector).packs;
-}
-
-void point_at(N_Vector vector, Real* packs) {
-  content(vector).packs = packs;
+LazyVector& values_of(N_Vector vector) {
+  return content(vector).values;
 }
 
 }  // namespace brezza

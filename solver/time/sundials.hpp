@@ -7,8 +7,8 @@
 #include <exception>
 #include <memory>
 
-#include "solver/dg/grid.hpp"
 #include "solver/flow/layout.hpp"
+#include "solver/time/lazy_vector.hpp"
 
 namespace brezza {
 
@@ -43,11 +43,9 @@ struct DestroyVector {
 };
 using VectorHandle = std::unique_ptr<std::remove_pointer_t<N_Vector>, DestroyVector>;
 
-/// A SUNDIALS vector over a Field, with threaded SIMD operations whose sums have a fixed order. It owns its
-/// values until `point_at` lends it others. `layout` must outlive it.
+/// A SUNDIALS vector with threaded SIMD operations whose sums have a fixed order. `layout` must outlive it.
 VectorHandle make_vector(const VectorLayout& layout, const SundialsContext& context);
-Real* packs_of(N_Vector vector);
-void point_at(N_Vector vector, Real* packs);
+LazyVector& values_of(N_Vector vector);
 
 /// Exceptions must not cross SUNDIALS' C frames: a callback runs under `guard`, and its caller calls
 /// `rethrow`.

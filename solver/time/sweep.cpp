@@ -10,8 +10,6 @@ void Sweep::set_coefficients(Helmholtz& solver, const Coefficients& coefficients
 
 Helmholtz::Result Sweep::solve(Helmholtz& solver, Kind kind, double unit, const Field& right_side,
                                Field& solution) {
-  // A linear solve gains about as much as the sweep around it can.
-  constexpr double reduction = 0.005;
   const double target = targets_[kind] / unit;
   // The first sweep always corrects: an implicit step must never degrade into an explicit one. And
   // once another part moves the iterate, even a small correction is worth making.

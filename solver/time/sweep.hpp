@@ -65,6 +65,8 @@ class Sweep {
   bool changed() const { return changed_; }
   int pressure_iterations() const { return pressure_iterations_; }
 
+  double reduction = 0.005;  ///< a linear solve gains about as much as the sweep around it can
+
  private:
   bool solve_component(int direction, const Coefficients& coefficients, Field& field);
   void set_coefficients(Helmholtz& solver, const Coefficients& coefficients, double factor) const;

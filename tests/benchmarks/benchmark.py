@@ -4,7 +4,8 @@ import argparse
 import re
 from pathlib import Path
 
-from studies import STUDIES, Findings, nanoseconds
+from findings import Findings, nanoseconds
+from studies import STUDIES
 from timing import ROOT, step_benchmark
 
 PAGE = ROOT / "docs" / "performance.md"

@@ -1,4 +1,4 @@
-"""Runs the benchmark's three flows with OpenFOAM's rhoPimpleFoam, at the fastest settings found for each."""
+"""Runs the benchmark's flows with rhoPimpleFoam and simpleFoam, at the fastest settings found for each."""
 
 import os
 import re
@@ -13,6 +13,7 @@ from timing import processor_seconds
 
 Array = Any
 LEAST_CAVITY_U = -0.2140417  # Marchi, Suero and Araki (2009), Re 100
+LEAST_STEADY_U = -0.3885698  # Botella and Peyret (1998), Re 1000
 R_AIR = 287.0
 # Flow: end time, Courant number, pressure solver.
 SETTINGS = {"vortex": (1, 0.125, "GAMG"), "gresho": (1, 2.0, "PCG"), "cavity": (20, 1.0, "GAMG")}
@@ -47,7 +48,7 @@ def vortex_fields(flow: str, cells: int) -> tuple[Array, Array]:
     return np.column_stack([velocity.real, velocity.imag, 0 * radius]), pressure
 
 
-def mesh(cells: int, walls: bool) -> dict[str, Any]:
+def mesh(cells: int, walls: bool, grading: float = 1) -> dict[str, Any]:
     corners = [[x, y, z] for z in (0, 0.1) for x, y in ((0, 0), (1, 0), (1, 1), (0, 1))]
     faces = {"west": [3, 0, 4, 7], "east": [1, 2, 6, 5], "south": [0, 1, 5, 4], "north": [2, 3, 7, 6]}
     opposite = dict(zip(faces, ("east", "west", "north", "south")))
@@ -55,7 +56,8 @@ def mesh(cells: int, walls: bool) -> dict[str, Any]:
     for name, face in faces.items():
         kind = {"type": "wall"} if walls else {"type": "cyclic", "neighbourPatch": opposite[name]}
         boundary += [name, {**kind, "faces": [face]}]
-    block = ["hex", list(range(8)), [cells, cells, 1], "simpleGrading", [1, 1, 1]]
+    crowded = [[0.5, 0.5, grading], [0.5, 0.5, 1 / grading]]
+    block = ["hex", list(range(8)), [cells, cells, 1], "simpleGrading", [crowded, crowded, 1]]
     return {"vertices": corners, "blocks": block, "boundary": boundary}
 
 
@@ -125,6 +127,25 @@ def least_value(samples: Array) -> float:
     return float(curve(curve.deriv().roots()[0]))
 
 
+def execute(program: str, files: dict[str, dict[str, Any]], cells: int) -> tuple[float, Array]:
+    """The solver's processor seconds, and the velocities that it writes last."""
+    with tempfile.TemporaryDirectory() as folder:
+        for name, content in files.items():
+            path = Path(folder, name)
+            kind = "volVectorField" if name == "0/U" else "volScalarField" if name[0] == "0" else "dictionary"
+            header = {"version": 2.0, "format": "ascii", "class": kind, "object": path.name}
+            path.parent.mkdir(exist_ok=True)
+            path.write_text(entries({"FoamFile": header, **content}))
+        options: dict[str, Any] = {"cwd": folder, "stdout": subprocess.DEVNULL, "check": True,
+                                   "env": {**os.environ, "WM_PROJECT_DIR": "/usr/share/openfoam",
+                                           "PWD": folder}}
+        subprocess.run(["blockMesh"], **options)
+        seconds = processor_seconds(lambda: subprocess.run([program], **options))
+        last = max(Path(folder).glob("[0-9]*"), key=lambda time: float(time.name))
+        vectors = re.findall(r"^\((\S+) (\S+) (\S+)\)$", (last / "U").read_text(), re.MULTILINE)
+    return seconds, np.array(vectors[:cells * cells], dtype=float)
+
+
 def run(flow: str, cells: int) -> tuple[float, float]:
     """The solver's processor seconds, without meshing, and its error. `cells` is even."""
     end, courant, _ = SETTINGS[flow]
@@ -138,21 +159,7 @@ def run(flow: str, cells: int) -> tuple[float, float]:
         "constant/thermophysicalProperties": gas(0.01 if flow == "cavity" else 0),
         **numerics(flow), **initial_fields(flow, cells),
     }
-    with tempfile.TemporaryDirectory() as folder:
-        for name, content in files.items():
-            path = Path(folder, name)
-            kind = "volVectorField" if name == "0/U" else "volScalarField" if name[0] == "0" else "dictionary"
-            header = {"version": 2.0, "format": "ascii", "class": kind, "object": path.name}
-            path.parent.mkdir(exist_ok=True)
-            path.write_text(entries({"FoamFile": header, **content}))
-        options: dict[str, Any] = {"cwd": folder, "stdout": subprocess.DEVNULL, "check": True,
-                                   "env": {**os.environ, "WM_PROJECT_DIR": "/usr/share/openfoam",
-                                           "PWD": folder}}
-        subprocess.run(["blockMesh"], **options)
-        seconds = processor_seconds(lambda: subprocess.run(["rhoPimpleFoam"], **options))
-        vectors = re.findall(r"^\((\S+) (\S+) (\S+)\)$", Path(folder, str(end), "U").read_text(),
-                             re.MULTILINE)
-    velocity = np.array(vectors[:cells * cells], dtype=float)
+    seconds, velocity = execute("rhoPimpleFoam", files, cells)
     if flow == "cavity":
         u = velocity[:, 0].reshape(cells, cells)
         middle = cells // 2
@@ -160,3 +167,30 @@ def run(flow: str, cells: int) -> tuple[float, float]:
         return seconds, abs(least_value(on_axis) - LEAST_CAVITY_U)
     exact = vortex_fields(flow, cells)[0]
     return seconds, float(np.linalg.norm(velocity - exact) / np.linalg.norm(exact))
+
+
+def run_steady(cells: int) -> tuple[float, float]:
+    """The cavity at Re 1000 by SIMPLEC, on cells that grow 8 times from each wall to the middle."""
+    fields = initial_fields("cavity", cells)
+    fields["0/p"] |= {"dimensions": "[0 2 -2 0 0 0 0]", "internalField": "uniform 0"}
+    del fields["0/T"]
+    schemes = numerics("cavity")["system/fvSchemes"] | {"ddtSchemes": {"default": "steadyState"}}
+    solvers = {"p": {"solver": "GAMG", "smoother": "GaussSeidel", "tolerance": 1e-9, "relTol": 0.2},
+               "U": {"solver": "PBiCGStab", "preconditioner": "DILU", "tolerance": 1e-9, "relTol": 0.1}}
+    simple = {"consistent": "yes", "pRefCell": 0, "pRefValue": 0, "residualControl": {"U": 1e-5}}
+    seconds, velocity = execute("simpleFoam", {
+        "system/blockMeshDict": mesh(cells, True, 8),
+        "system/controlDict": {"startFrom": "startTime", "startTime": 0, "stopAt": "endTime",
+                               "endTime": 20000, "deltaT": 1, "writeControl": "timeStep",
+                               "writeInterval": 20000, "writePrecision": 12, "runTimeModifiable": "no"},
+        "system/fvSchemes": schemes,
+        "system/fvSolution": {"solvers": solvers, "SIMPLE": simple,
+                              "relaxationFactors": {"equations": {"U": 0.99}}},
+        "constant/turbulenceProperties": {"simulationType": "laminar"},
+        "constant/transportProperties": {"transportModel": "Newtonian", "nu": 1e-3}, **fields}, cells)
+    half = np.geomspace(1, 8, cells // 2)
+    heights = (np.cumsum(half) - half / 2) / (2 * half.sum())
+    u = velocity[:, 0].reshape(cells, cells)[:cells // 2, cells // 2 - 1:cells // 2 + 1].mean(axis=1)
+    around = slice(u.argmin() - 1, u.argmin() + 2)
+    curve = np.polynomial.Polynomial.fit(heights[around], u[around], 2)
+    return seconds, abs(float(curve(curve.deriv().roots()[0])) - LEAST_STEADY_U)

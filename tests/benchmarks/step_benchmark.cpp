@@ -90,7 +90,7 @@ void print_steps(Simulation& simulation, int untimed, int timed) {
             << ", \"whole_seconds\": " << processor_seconds() << ", \"wall\": " << wall / node_steps
             << ", \"bytes\": " << 1024.0 * static_cast<double>(usage.ru_maxrss) / nodes
             << ", \"sweeps\": " << sweeps / steps << ", \"iterations\": " << iterations / steps
-            << ", \"phases\": {";
+            << ", \"step_size\": " << simulation.record().step_size << ", \"phases\": {";
   const char* separator = "";
   for (const auto& [name, seconds] : summary.phase_seconds) {
     std::cout << std::exchange(separator, ", ") << '"' << name

@@ -2,48 +2,13 @@
 
 import subprocess
 import sys
-from dataclasses import dataclass, field
 from functools import partial
 from typing import Callable
 
 import openfoam
-from timing import ROOT, Figures, steps, whole_process
-
-
-@dataclass
-class Findings:
-    rows: list[list[str]] = field(default_factory=list)
-    kernels: list[list[str]] = field(default_factory=list)
-
-    def add(self, work: str, measured: str, target: str, met: bool) -> None:
-        self.rows.append([work, measured, target, "yes" if met else "**no**"])
-        print(" | ".join(self.rows[-1]), flush=True)
-
-    def at_most(self, work: str, ratio: float, limit: float, detail: str) -> None:
-        self.add(work, f"{ratio:.2f} times ({detail})", f"at most {limit:g}", ratio <= limit)
-
-    def at_least(self, work: str, ratio: float, limit: float, detail: str) -> None:
-        self.add(work, f"{ratio:.3g} times faster ({detail})", f"at least {limit:g}", ratio >= limit)
-
-    def kernel(self, name: str, run: Figures, phase: str, calls: float, values: int, flops: int) -> None:
-        """`values` doubles moved and `flops` a node a call, counted from the kernel. A triad moves three."""
-        seconds = run["processor"] * run["phases"][phase] / calls
-        self.kernels.append([name, percent(run["phases"][phase]), nanoseconds(seconds),
-                             f"{8 * values} B, {percent(values / 3 * run['triad_seconds'] / seconds)}",
-                             f"{flops}, {percent(flops / run['flops'] / seconds)}"])
-
-
-def percent(share: float) -> str:
-    return f"{100 * share:.0f} %"
-
-
-def nanoseconds(seconds: float) -> str:
-    return f"{1e9 * seconds:.3g} ns" if seconds < 1e-7 else f"{1e9 * seconds:.0f} ns"
-
-
-def box(degree: int, *cells: int) -> tuple[str, str]:
-    return f"mesh.degree={degree}", f"mesh.cells={list(cells)}"
-
+from findings import Findings, box, nanoseconds
+from steady_studies import marching, steady_3d, steady_cavity
+from timing import ROOT, steps, whole_process
 
 # Flow: what is measured, example, error, speed-up, OpenFOAM's meshes, our degrees and meshes.
 RACES = {
@@ -66,12 +31,13 @@ def race(flow: str, findings: Findings) -> None:
                  if flow == "cavity" else run.summary["errors"]["velocity"])
         ours.append((run.seconds, error, f"r = {degree}, {cells} x {cells}"))
     print(theirs, ours, flush=True)
-    their_seconds, their_error = theirs[-1]
-    seconds, error, mesh = min(entry for entry in ours if entry[1] <= min(target, their_error))
-    findings.at_least(f"{work}: against OpenFOAM", their_seconds / seconds, speed_up,
-                      f"{seconds:.2f} s for {error:.1e} at {mesh}; "
-                      f"{their_seconds:.1f} s for {their_error:.1e} "
-                      f"on {their_meshes[-1]} x {their_meshes[-1]}")
+    for index, bound, limit in ((-1, target, speed_up), (-2, 1, 1)):
+        their_seconds, their_error = theirs[index]
+        seconds, error, mesh = min(entry for entry in ours if entry[1] <= min(bound, their_error))
+        findings.at_least(f"{work}: against OpenFOAM" if index == -1 else "The same, at a larger error",
+                          their_seconds / seconds, limit,
+                          f"{seconds:.2f} s for {error:.1e} at {mesh}; {their_seconds:.1f} s for "
+                          f"{their_error:.1e} on {their_meshes[index]} x {their_meshes[index]}")
 
     from matplotlib.figure import Figure
     figure = Figure(figsize=(3.6, 2.9), layout="constrained")
@@ -91,7 +57,7 @@ def bubble(findings: Findings) -> None:
     findings.add("Cold bubble, 200 x 400, r = 1, dt = 0.08, to t = 50",
                  f"{triads:.0f} triads a node a step ({nanoseconds(ideal['processor'])}), "
                  f"{ideal['bytes']:.0f} B a node",
-                 "at most 800", triads <= 800)
+                 "at most 550", triads <= 550)
     findings.kernel("Explicit terms, r = 1", ideal, "explicit_terms", 3, 28, 520)
     findings.kernel("Implicit terms, r = 1", ideal, "implicit_terms", ideal["sweeps"] + 3, 33, 130)
     findings.kernel("Pressure iteration, r = 1", ideal, "pressure_solve", ideal["iterations"] + 1, 50, 290)
@@ -174,6 +140,17 @@ def meshes(findings: Findings) -> None:
                      f"{nanoseconds(adapted['processor'])}; {nanoseconds(uniform)}")
 
 
+def viscous(findings: Findings) -> None:
+    inviscid, slight = (steps("travelling-vortex", 10, 60, *box(3, 48, 48), f"fluid.viscosity={viscosity}",
+                              repeats=3)["processor"] for viscosity in (0, 1e-4))
+    findings.at_most("Viscous against inviscid step: travelling vortex, r = 3, 48 x 48, viscosity 1e-4",
+                     slight / inviscid, 2, f"{nanoseconds(slight)}; {nanoseconds(inviscid)}")
+    for ratio, cells in ((50, 8), (1000, 4)):
+        iterations = steps("gresho", 5, 20, *box(2, cells, ratio * cells))["iterations"]
+        findings.add(f"Pressure iterations a step: Gresho vortex, r = 2, cells of {ratio}:1",
+                     f"{iterations:.1f}", "at most 30", iterations <= 30)
+
+
 def reference(findings: Findings) -> None:
     size = ("mesh.cells=[90,30]", "time.step=2e-4", "define.heating='(1 + tanh(3*(x/gap - 1.5)))/2'",
             "initial.temperature='inlet_temperature + 30*heating*(2*y/gap - 1)^4'")
@@ -199,6 +176,6 @@ def start(findings: Findings) -> None:
 
 STUDIES: dict[str, Callable[[Findings], None]] = {
     **{flow: partial(race, flow) for flow in RACES},
-    **{study.__name__: study for study in (bubble, explicit, mach, threads, scaling, meshes, reference,
-                                          start)},
+    **{study.__name__: study for study in (steady_cavity, marching, steady_3d, bubble, explicit, mach,
+                                           threads, scaling, meshes, viscous, reference, start)},
 }

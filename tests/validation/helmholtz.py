@@ -1,4 +1,4 @@
-"""A second evaluation of the reference equations, from the same coefficients but none of the solver's code."""
+"""A second evaluation of the reference equations, from their coefficients and none of the solver's code."""
 
 import tomllib
 

@@ -110,7 +110,8 @@ class Tube:
 
         def hugoniot(state: Array) -> Array:
             work = (pressure + start) / 2 * (1 / ahead[0] - 1 / state[0])
-            return np.array([self.pressure(*state) - pressure, self.energy(*state) - self.energy(*ahead) - work])
+            gain = self.energy(*state) - self.energy(*ahead)
+            return np.array([self.pressure(*state) - pressure, gain - work])
         state = path[-1][:2]
         for _ in range(8):  # Newton's method
             jacobian = [(hugoniot(state + change) - hugoniot(state)) / change.sum()
@@ -142,12 +143,12 @@ def tubes(study: Study) -> None:
         run = study.run(example, {})
         line = run.line("tube")
         density = tube.density(line["x"] / run.summary["time"])
-        study.at_most(f"`{example}`: density error", np.mean(abs(line["density"] - density)) / np.ptp(density),
-                      0.005, True)
+        study.at_most(f"`{example}`: density error",
+                      np.mean(abs(line["density"] - density)) / np.ptp(density), 0.005, True)
         curves.append((example, line, density))
     (speed, ahead), (_, behind) = exact["expansion-shock"].waves[0]  # two rays: it is a shock
     place = np.interp(-(ahead.density + behind.density) / 2, -line["density"][:500], line["x"][:500])
-    study.at_most("Expansion shock: error of its speed", abs(place / (0.45 * speed) - 1), 0.01, True)
+    study.at_most("Expansion shock: error of its speed", abs(float(place) / (0.45 * speed) - 1), 0.01, True)
     if study.quick:
         return
     axes = study.axes(2)

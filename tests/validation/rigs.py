@@ -47,11 +47,12 @@ def pipes(study: Study) -> None:
                       0.005, True)
 
     study.text("""
-        A channel between two reservoirs starts from rest. They differ by Poiseuille's pressure drop for a mean
-        speed of 1 cm/s, and the channel is 40 times as long as it is wide, so its entrance hardly counts.""")
+        A channel between two reservoirs starts from rest. They differ by Poiseuille's pressure drop for a
+        mean speed of 1 cm/s. It is 40 times as long as it is wide, so its entrance hardly counts.""")
     run = study.run("driven-channel", {})
+    flow = 1e5 / (287 * 293) * 0.01 * 0.002
     study.at_most("Pressure-driven channel: error of the flow",
-                  abs(boundary(run, "xmax")["mass_flow"] / (1e5 / (287 * 293) * 0.01 * 0.002) - 1), 0.02, True)
+                  abs(boundary(run, "xmax")["mass_flow"] / flow - 1), 0.02, True)
     if study.quick:
         return
 
@@ -61,8 +62,9 @@ def pipes(study: Study) -> None:
     first, last = (fluid_state(study, "CO2", pressure=8e6, temperature=side["bulk_temperature"])["enthalpy"]
                    for side in (inlet, outlet))
     study.text(f"""
-        In `supercritical-pipe`, {1e3 * heat:.1f} mW take carbon dioxide at 80 bar from 303 K to a bulk temperature
-        of {outlet["bulk_temperature"]:.1f} K. Its enthalpy there is evaluated directly, from the equation.""")
+        In `supercritical-pipe`, {1e3 * heat:.1f} mW take carbon dioxide at 80 bar from 303 K to a bulk
+        temperature of {outlet["bulk_temperature"]:.1f} K. Its enthalpy there is evaluated directly, from the
+        equation.""")
     study.at_most("Supercritical pipe: enthalpy flows against heat",
                   abs((inlet["enthalpy_flow"] + outlet["enthalpy_flow"]) / heat - 1), 0.005, True)
     study.at_most("Supercritical pipe: bulk temperatures against heat",
@@ -113,7 +115,7 @@ def nozzles(study: Study) -> None:
     place = 0.1 / math.pi * math.acos(3 - 2 * area_ratio(ahead))
     wall = run.surface("ymax")
     rises = wall["pressure"][3:] - wall["pressure"][:-3]
-    found = np.mean(wall["x"][np.argmax(rises):][:4])
+    found = float(np.mean(wall["x"][int(np.argmax(rises)):][:4]))
     study.at_most(f"Air: the shock at {1e3 * found:.1f} mm, for {1e3 * place:.1f}", abs(found - place) / 0.1,
                   0.025, True)
     flux = choked_flux(study, "MDM", 904388, 542.13)
@@ -157,7 +159,7 @@ def open_air(study: Study) -> None:
                                   "initial.gauge_pressure": pulse,
                                   "initial.density": f"rho_b*(1 + {pulse}/p_b)^(1/1.4)"})
         study.at_most(f"Plane pulse in a wind of {wind} m/s: echo",
-                      max(map(abs, run.summary["range"]["gauge_pressure"])) / 50, 0.01, True)
+                      float(np.max(np.abs(run.summary["range"]["gauge_pressure"]))) / 50, 0.01, True)
     density, frequency = 1e5 / (287 * 250), 9.81 / math.sqrt(1004.5 * 250)
     exact = math.pi / 4 * density * frequency * 20
     drag = boundary(study.run("mountain-wave", {}), "ymin")["force"][0]

@@ -13,9 +13,9 @@ def main() -> int:
     with tempfile.TemporaryDirectory() as scratch:
         study = Study(Path(sys.argv[1]), Path(scratch))
         for file in sorted((ROOT / "resources" / "examples").glob("*.toml")):
-            end = tomllib.loads(file.read_text())["time"]["end"] / 1000
+            end = tomllib.loads(file.read_text())["time"].get("end", 0.01) / 1000
             try:
-                run = study.run(file.stem, {"time.end": end, "time.step": end / 5})
+                run = study.run(file.stem, {"time.steady": False, "time.end": end, "time.step": end / 5})
                 print(f"{file.stem}: {run.summary['steps']} steps, {run.seconds:.1f} s", flush=True)
             except RunFailed as failure:
                 print(failure, file=sys.stderr)

@@ -13,10 +13,11 @@ import convergence
 import real_fluids
 import rigs
 import shock_tubes
+import steady_flows
 import viscous_flows
 import vortex
 from harness import ROOT, RunFailed, Study
-from survey.study import survey
+from survey.study import steady_survey, survey
 
 # Name: heading, function, and whether it has a quick form.
 STUDIES: dict[str, tuple[str, Callable[[Study], None], bool]] = {
@@ -36,7 +37,9 @@ STUDIES: dict[str, tuple[str, Callable[[Study], None], bool]] = {
     "pipes": ("Pipes and channels", rigs.pipes, True),
     "nozzles": ("Nozzles and a wedge", rigs.nozzles, False),
     "open-air": ("Open air", rigs.open_air, False),
+    "steady": ("Steady states", steady_flows.steady_flows, False),
     "survey": ("Survey of ordinary cases", survey, True),
+    "steady-survey": ("Survey of steady states", steady_survey, True),
 }
 PAGE = ROOT / "docs" / "validation.md"
 INTRODUCTION = """# Validation

@@ -57,9 +57,9 @@ def papers_scheme(study: Study) -> None:
 
 def adaptive(study: Study) -> None:
     study.text("""
-        The adaptive example at r = 1, refined twice from N cells a side, beside the paper's adaptive runs. The
-        paper gives neither its thresholds nor its levels, so the meshes are of similar size but not the same.
-        Its first density error is ten times the others' trend, and probably a misprint.""")
+        The adaptive example at r = 1, refined twice from N cells a side, beside the paper's adaptive runs.
+        The paper gives neither its thresholds nor its levels, so the meshes are of similar size but not the
+        same. Its first density error is ten times the others' trend, and probably a misprint.""")
     rows = []
     worst = 0.0
     for cells, (their_cells, theirs) in zip((5, 10, 20, 40), PAPER_ADAPTIVE.items()):

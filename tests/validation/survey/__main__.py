@@ -6,7 +6,7 @@ from pathlib import Path
 
 from harness import ROOT
 
-from .families import FAMILIES, family_of, generate
+from .families import FAMILIES, STEADY, family_of, generate
 from .runner import COLUMNS, TIMEOUT, Verdict, by_family, counts, run_cases
 from .study import CASES
 
@@ -25,6 +25,7 @@ def main() -> int:
                         help="keep only this family's cases; repeatable: " + ", ".join(FAMILIES))
     parser.add_argument("--jobs", type=int, default=1, help="cases at a time, each on one thread")
     parser.add_argument("--timeout", type=int, default=TIMEOUT, help="processor seconds for a case")
+    parser.add_argument("--steady", action="store_true", help="seek the steady states of those that have one")
     parser.add_argument("--verbose", action="store_true", help="print the right cases too")
     parser.add_argument("--write", type=int, metavar="N", help="print the file of case N, and run nothing")
     arguments = parser.parse_args()
@@ -34,15 +35,15 @@ def main() -> int:
         parser.error("--jobs and --timeout must be at least 1")
     program = arguments.program.resolve()
     if arguments.write is not None:
-        print(generate(arguments.write, program)[0].text(), end="")
+        print(generate(arguments.write, program, arguments.steady)[0].text(), end="")
         return 0
 
     numbers = [number for group in arguments.cases or [range(CASES)] for number in group
-               if family_of(number) in (arguments.family or FAMILIES)]
+               if family_of(number) in (arguments.family or (STEADY if arguments.steady else FAMILIES))]
     if not numbers:
         parser.error("no case is selected")
     outcomes = []
-    for outcome in run_cases(numbers, program, arguments.jobs, arguments.timeout):
+    for outcome in run_cases(numbers, program, arguments.jobs, arguments.timeout, arguments.steady):
         outcomes.append(outcome)
         if arguments.verbose or outcome.verdict != Verdict.RIGHT:
             print(outcome, flush=True)

@@ -41,12 +41,17 @@ FAMILIES: dict[str, tuple[Callable[[Case], Judge], str]] = {
     "cooled-slab": (rigs.cooled_slab, "profile to 1 %"),
     "backflow": (rigs.backflow, "maximum principle, the temperature outside"),
 }
+# Those whose judges hold for the steady state too.
+STEADY = ("steady-conduction", "friction-heat", "convection", "poiseuille", "heated-channel", "nozzle",
+          "discharge", "free-stream", "pipe", "cooled-slab")
 
 
 def family_of(number: int) -> str:
     return list(FAMILIES)[number % len(FAMILIES)]
 
 
-def generate(number: int, program: Path) -> tuple[Case, Judge]:
+def generate(number: int, program: Path, steady: bool = False) -> tuple[Case, Judge]:
     case = Case(number, program)
+    if steady:
+        case.set("time", steady=True)
     return case, FAMILIES[family_of(number)][0](case)

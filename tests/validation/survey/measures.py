@@ -43,7 +43,9 @@ class Result:
 
     @cached_property
     def history(self) -> Array:
-        return read_table(self.folder / "history.csv")
+        """A steady run's iterations are no flow, so only its last counts."""
+        rows = read_table(self.folder / "history.csv")
+        return rows[-1:] if "converged" in self.summary else rows
 
     @cached_property
     def points(self) -> Array:

@@ -73,8 +73,8 @@ def execute(command: Sequence[str], log: Path, timeout: int) -> tuple[int, float
     return process.returncode, usage.ru_utime + usage.ru_stime
 
 
-def run_case(number: int, program: Path, timeout: int) -> Outcome:
-    case, judge = generate(number, program)
+def run_case(number: int, program: Path, timeout: int, steady: bool) -> Outcome:
+    case, judge = generate(number, program, steady)
     with tempfile.TemporaryDirectory(prefix="survey-") as scratch:
         file, output, log = (Path(scratch) / name for name in ("case.toml", "output", "log"))
         file.write_text(case.text())
@@ -103,9 +103,10 @@ def run_case(number: int, program: Path, timeout: int) -> Outcome:
     return outcome
 
 
-def run_cases(numbers: Sequence[int], program: Path, jobs: int, timeout: int = TIMEOUT) -> Iterator[Outcome]:
+def run_cases(numbers: Sequence[int], program: Path, jobs: int, timeout: int = TIMEOUT,
+              steady: bool = False) -> Iterator[Outcome]:
     with ThreadPoolExecutor(jobs) as pool:
-        yield from pool.map(lambda number: run_case(number, program, timeout), numbers)
+        yield from pool.map(lambda number: run_case(number, program, timeout, steady), numbers)
 
 
 COLUMNS = ["Family", "Cases", "Right", "Right, warned", "False alarms", "Wrong, warned", "Wrong, silent",

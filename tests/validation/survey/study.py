@@ -4,7 +4,7 @@ import os
 
 from harness import Study
 
-from .families import FAMILIES
+from .families import FAMILIES, STEADY, family_of
 from .runner import COLUMNS, Verdict, by_family, counts, run_cases
 
 CASES = 500
@@ -31,5 +31,19 @@ def survey(study: Study) -> None:
                                           for name, group in by_family(outcomes).items()])
     share = sum(outcome.right for outcome in outcomes) / len(outcomes)
     study.check("Cases that are right", f"{100 * share:.1f} %", "at least 98 %", share >= 0.98)
+    silent = sum(outcome.verdict == Verdict.SILENT for outcome in outcomes)
+    study.check("Cases that are wrong without a warning", str(silent), "none", silent == 0)
+
+
+def steady_survey(study: Study) -> None:
+    count = len(FAMILIES) if study.quick else CASES
+    numbers = [number for number in range(count) if family_of(number) in STEADY]
+    jobs = 1 if study.quick else len(os.sched_getaffinity(0))
+    outcomes = list(run_cases(numbers, study.program, jobs, steady=True))
+    study.seconds += sum(outcome.seconds for outcome in outcomes)
+    study.text("The survey's cases that have a steady state, with `time.steady = true` and the same judges.")
+    study.table(COLUMNS, [counts(name, group) for name, group in by_family(outcomes).items()])
+    share = sum(outcome.right for outcome in outcomes) / len(outcomes)
+    study.check("Cases that converge, and are right", f"{100 * share:.1f} %", "at least 95 %", share >= 0.95)
     silent = sum(outcome.verdict == Verdict.SILENT for outcome in outcomes)
     study.check("Cases that are wrong without a warning", str(silent), "none", silent == 0)
