@@ -27,6 +27,10 @@ add_compile_options(-Wall -Wextra $<$<BOOL:${BREZZA_WERROR}>:-Werror>)
 # The build tree has the layout of an installation, so programs find their resources in one way.
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share)
 file(CREATE_LINK ${PROJECT_SOURCE_DIR}/resources ${PROJECT_BINARY_DIR}/share/brezza SYMBOLIC)
+file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/doc/brezza)
+foreach(part README.md docs)
+  file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${part} ${PROJECT_BINARY_DIR}/share/doc/brezza/${part} SYMBOLIC)
+endforeach()
 
 add_subdirectory(solver)
 add_subdirectory(catalyst)

@@ -27,6 +27,15 @@ struct RunArguments {
   bool follow_pause = false;
 };
 
+struct SweepArguments {
+  CaseArguments source;
+  std::vector<std::string> variations;
+  std::optional<std::string> output;
+  int threads = 0;
+  bool overwrite = false;
+  bool quiet = false;
+};
+
 struct FluidArguments {
   std::string name;
   std::optional<std::string> eos;
@@ -36,6 +45,7 @@ struct FluidArguments {
 };
 
 ExitStatus run_command(const RunArguments& arguments);
+ExitStatus sweep_command(const SweepArguments& arguments);
 void check_command(const CaseArguments& arguments);
 /// Lists the examples if `name` is empty.
 void examples_command(const std::string& name);

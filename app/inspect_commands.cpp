@@ -31,9 +31,13 @@ void print_overview(const Overview& overview) {
   row("Nodes", std::to_string(overview.nodes));
   row("Length scale", number(overview.length, 4));
   row("Speed scale", number(overview.speed, 4));
+  const ReferenceScales& reference = overview.reference;
+  row("Reference length", number(reference.length, 4) + " (" + reference.length_is + ")");
+  row("Reference speed", number(reference.speed, 4) + " (" + reference.speed_is + ")");
   row("Mach number", number(overview.mach, 4));
   row("Reynolds number", figure(overview.reynolds, "none (inviscid)"));
   row("Prandtl number", figure(overview.prandtl, "none (needs viscosity and conduction)"));
+  if (overview.rayleigh) row("Rayleigh number", number(*overview.rayleigh, 4));
   row("Froude number", figure(overview.froude, "none (no gravity)"));
   row("First time step", number(overview.step_size, 4));
   row("Courant number, advective", number(overview.courant.advective, 4));

@@ -6,6 +6,8 @@
 #include "app/commands.hpp"
 #include "solver/base/errors.hpp"
 #include "solver/base/resources.hpp"
+#include "solver/case/formula_tokens.hpp"
+#include "solver/case/units.hpp"
 #include "solver/case/wording.hpp"
 
 namespace brezza {
@@ -21,15 +23,55 @@ void add_case_options(CLI::App& command, CaseArguments& arguments) {
       ->allow_extra_args(false);
 }
 
+/// CLI11 would read a leading 0 as the mark of an octal number.
+std::string without_leading_zeros(std::string text) {
+  return text.erase(0, std::min(text.find_first_not_of('0'), text.size() - 1));
+}
+
+void add_threads(CLI::App& command, int& threads) {
+  command.add_option("--threads", threads, "The number of threads [OMP_NUM_THREADS, or all cores]")
+      ->type_name("N")
+      ->transform(without_leading_zeros)
+      ->check(CLI::Range(1, 1024).description(""));
+}
+
+/// Turns "80 bar" into a number in this unit.
+auto in_unit(const char* unit) {
+  return [=](const std::string& text) {
+    const std::optional<Quantity> quantity = split_quantity(text);
+    try {
+      return quantity ? wording::number(value_in(*quantity, unit)) : text;
+    } catch (const FormulaError& error) {
+      throw CLI::ValidationError(error.what());
+    }
+  };
+}
+
+CLI::App* add_sweep(CLI::App& program, SweepArguments& arguments) {
+  CLI::App* sweep =
+      program.add_subcommand("sweep", "Run a case for each of some values, and tabulate the results");
+  add_case_options(*sweep, arguments.source);
+  sweep->add_option("--vary", arguments.variations, "A key and its values; several give every combination")
+      ->type_name("KEY=V1,V2,...")
+      ->required()
+      ->allow_extra_args(false);
+  sweep
+      ->add_option("-o,--output", arguments.output,
+                   "The folder; a stopped sweep there resumes [results/CASE-sweep]")
+      ->type_name("DIR");
+  add_threads(*sweep, arguments.threads);
+  sweep->add_flag("--overwrite", arguments.overwrite, "Replace the runs that DIR holds");
+  sweep->add_flag("-q,--quiet", arguments.quiet, "Print only warnings and errors");
+  return sweep;
+}
+
 CLI::App* add_run(CLI::App& program, RunArguments& arguments) {
   CLI::App* run = program.add_subcommand("run", "Run a case");
   add_case_options(*run, arguments.source);
   run->get_option("CASE")->required(false);
   run->add_option("-o,--output", arguments.output, "The folder for the results [results/CASE]")
       ->type_name("DIR");
-  run->add_option("--threads", arguments.threads, "The number of threads [OMP_NUM_THREADS, or all cores]")
-      ->type_name("N")
-      ->check(CLI::Range(1, 1024).description(""));
+  add_threads(*run, arguments.threads);
   CLI::Option* restart =
       run->add_flag("--restart", arguments.restart, "Continue from DIR's newest checkpoint");
   run->add_flag("--overwrite", arguments.overwrite, "Replace earlier results in DIR")->excludes(restart);
@@ -42,6 +84,7 @@ CLI::App* add_run(CLI::App& program, RunArguments& arguments) {
                           ->expected(0, 1);
   run->add_option("--live-every", arguments.live_every, "The steps between live frames [10]")
       ->type_name("N")
+      ->transform(without_leading_zeros)
       ->check(CLI::Range(1, 1000000).description(""))
       ->needs(live);
   run->add_flag("--follow-pause", arguments.follow_pause, "Wait while ParaView is paused")->needs(live);
@@ -63,10 +106,13 @@ CLI::App* add_fluid(CLI::App& program, FluidArguments& arguments) {
       ->add_option("--eos", arguments.eos,
                    "ideal, van-der-waals, peng-robinson, stiffened or reference [peng-robinson]")
       ->type_name("EOS");
-  fluid->add_option("--pressure", arguments.pressure, "In Pa")->type_name("P");
-  fluid->add_option("--temperature", arguments.temperature, "In K")->type_name("T");
+  fluid->add_option("--pressure", arguments.pressure, "In Pa, or with a unit: \"80 bar\"")
+      ->type_name("P")
+      ->transform(in_unit("Pa"));
+  fluid->add_option("--temperature", arguments.temperature, "In K")->type_name("T")->transform(in_unit("K"));
   fluid->add_option("--density", arguments.density, "In kg/m^3. Give any two of these three")
-      ->type_name("RHO");
+      ->type_name("RHO")
+      ->transform(in_unit("kg/m^3"));
   return fluid;
 }
 
@@ -99,10 +145,12 @@ ExitStatus dispatch(int argc, char** argv) {
       "Exit status: 0 done; 2 bad input, nothing run; 3 the run failed; 130 interrupted.");
 
   RunArguments run_arguments;
+  SweepArguments sweep_arguments;
   CaseArguments check_arguments;
   std::string example;
   FluidArguments fluid_arguments;
   const CLI::App* run = add_run(program, run_arguments);
+  const CLI::App* sweep = add_sweep(program, sweep_arguments);
   CLI::App* check = program.add_subcommand("check", "Validate a case, and print what to expect of it");
   add_case_options(*check, check_arguments);
   CLI::App* examples = program.add_subcommand("examples", "List the examples, or print one");
@@ -123,6 +171,7 @@ ExitStatus dispatch(int argc, char** argv) {
   }
 
   if (run->parsed()) return run_command(run_arguments);
+  if (sweep->parsed()) return sweep_command(sweep_arguments);
   if (check->parsed()) check_command(check_arguments);
   if (examples->parsed()) examples_command(example);
   if (fluid->parsed()) fluid_command(fluid_arguments);

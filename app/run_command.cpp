@@ -1,51 +1,20 @@
-#include <unistd.h>
-
-#include <atomic>
-#include <csignal>
-#include <ctime>
 #include <iostream>
 
 #include "app/commands.hpp"
+#include "app/interruption.hpp"
 #include "app/progress_line.hpp"
 #include "catalyst/sender.hpp"
 #include "solver/case/read_case.hpp"
 #include "solver/case/wording.hpp"
 #include "solver/output/results.hpp"
 #include "solver/run.hpp"
+#include "solver/study/answers.hpp"
 
 namespace brezza {
 namespace {
 
 namespace fs = std::filesystem;
 using wording::number;
-
-std::atomic<std::time_t> first_signal_time{0};
-
-bool interrupted() {
-  return first_signal_time != 0;
-}
-
-/// The first signal asks for a checkpoint after the present step. A Ctrl-C some seconds later ends the
-/// program at once; one that comes sooner is likely the same signal again, sent to the process group.
-void on_signal(int signal) {
-  std::time_t first = 0;
-  const std::time_t now = std::time(nullptr);
-  if (!first_signal_time.compare_exchange_strong(first, now) && signal == SIGINT && now - first >= 3) {
-    _exit(exit_interrupted);
-  }
-}
-
-void handle_signals() {
-  struct sigaction action {};
-  action.sa_handler = on_signal;
-  action.sa_flags = SA_RESTART;
-  sigaction(SIGINT, &action, nullptr);
-  sigaction(SIGTERM, &action, nullptr);
-  if (std::signal(SIGHUP, SIG_IGN) != SIG_IGN) sigaction(SIGHUP, &action, nullptr);  // unless under nohup
-  // A closed pipe must not end the run, and a file-size limit is reported like a full disk.
-  std::signal(SIGPIPE, SIG_IGN);
-  std::signal(SIGXFSZ, SIG_IGN);
-}
 
 std::unique_ptr<CatalystSender> catalyst_for(const RunArguments& arguments, ProgressLine& progress) {
   if (arguments.scripts.empty() && !arguments.live) return nullptr;
@@ -83,6 +52,23 @@ void print_start(const Run& run) {
             << std::endl;
 }
 
+void print_answers(const Case& settings, const Summary& summary) {
+  bool has_forces = false;
+  bool has_heat = false;
+  for (const Answer& answer : list_answers(settings, summary)) {
+    if (!answer.key.starts_with("boundaries.") && answer.key != "pressure_drop") continue;
+    has_forces = has_forces || answer.key.ends_with(".drag_coefficient");
+    has_heat = has_heat || answer.key.ends_with(".nusselt");
+    std::cout << answer.label << ": " << wording::trimmed(number(answer.value, 5) + " " + answer.unit)
+              << (answer.basis.empty() ? "" : ", " + answer.basis) << '\n';
+  }
+  const ReferenceScales& reference = summary.reference;
+  if (has_forces || has_heat)
+    std::cout << "Reference length: " << number(reference.length, 5) << " m, " << reference.length_is << '\n';
+  if (has_forces)
+    std::cout << "Reference speed: " << number(reference.speed, 5) << " m/s, " << reference.speed_is << '\n';
+}
+
 void print_result(const Run& run) {
   const Summary& summary = run.summary();
   std::cout << (summary.converged ? "Converged to a residual of " + number(summary.residual, 2)
@@ -93,6 +79,7 @@ void print_result(const Run& run) {
   errors.reserve(summary.errors.size());
   for (const auto& [name, error] : summary.errors) errors.push_back(name + " " + number(error, 3));
   if (!errors.empty()) std::cout << "Relative errors: " << wording::joined(errors, ", ") << ".\n";
+  print_answers(run.simulation().settings(), summary);
 }
 
 ExitStatus run_case(const RunArguments& arguments) {

@@ -15,6 +15,8 @@
 
 #include "solver/output/vtk_grid.hpp"
 
+#include "catalyst/support_file.hpp"
+
 namespace brezza {
 namespace {
 

@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-#include "catalyst/process.hpp"
+#include "solver/base/process.hpp"
 #include "solver/flow/snapshot.hpp"
 #include "solver/output/files.hpp"
 

@@ -4,9 +4,11 @@
 #include <cstdlib>
 
 #include "catalyst/live_address.hpp"
-#include "catalyst/process.hpp"
 #include "catalyst/sender.hpp"
+#include "catalyst/support_file.hpp"
 #include "solver/base/errors.hpp"
+#include "solver/base/process.hpp"
+#include "solver/output/files.hpp"
 #include "solver/output/vtu.hpp"
 
 namespace brezza {
@@ -25,7 +27,7 @@ bool has_paraview_settings() {
 }
 
 /// The script is fixed. What it should show reaches it through the environment, as plain text.
-void start_paraview(Command command, const std::string& field) {
+void start_paraview(Command command, const ShownInParaView& shown) {
   const std::optional<std::filesystem::path> program = find_on_path("paraview");
   if (!program)
     throw InputError({}, "ParaView is not installed: install the packages paraview and python3-paraview");
@@ -33,7 +35,8 @@ void start_paraview(Command command, const std::string& field) {
   command.arguments.insert(command.arguments.end(), {"--script", support_file("show.py")});
   // Someone who has never opened ParaView would find its welcome dialog covering the view.
   if (!has_paraview_settings()) command.arguments.emplace_back("--disable-registry");
-  command.environment["BREZZA_SHOW_FIELD"] = field;
+  command.environment["BREZZA_SHOW_FIELD"] = shown.field;
+  command.environment["BREZZA_SHOW_BACKGROUND"] = csv_line(shown.background);
   if (!start_detached(command)) throw InputError({program->string(), 0, ""}, "could not be started");
 }
 
@@ -43,7 +46,7 @@ bool paraview_available() {
   return find_on_path("paraview").has_value();
 }
 
-void open_results_in_paraview(const std::filesystem::path& folder, const std::string& field) {
+void open_results_in_paraview(const std::filesystem::path& folder, const ShownInParaView& shown) {
   const std::filesystem::path series = std::filesystem::absolute(folder / "fields.pvd");
   std::error_code error;
   if (!std::filesystem::exists(series, error) || read_series(series).empty()) {
@@ -51,10 +54,10 @@ void open_results_in_paraview(const std::filesystem::path& folder, const std::st
   }
   Command command;
   command.environment["BREZZA_SHOW_SERIES"] = series.string();
-  start_paraview(command, field);
+  start_paraview(command, shown);
 }
 
-std::string open_live_in_paraview(const std::string& field) {
+std::string open_live_in_paraview(const ShownInParaView& shown) {
   // Each ParaView needs a port of its own, and one that was just started may not hold its port yet.
   static std::atomic<int> started = 0;
   LiveAddress address = LiveAddress::parse(default_live_address);
@@ -63,7 +66,7 @@ std::string open_live_in_paraview(const std::string& field) {
   Command command;
   command.arguments = {"--live", std::to_string(address.port)};
   command.environment["BREZZA_SHOW_SERIES"] = "";
-  start_paraview(command, field);
+  start_paraview(command, shown);
   return address.text();
 }
 

@@ -1,13 +1,15 @@
-# The Debian 12 packages that the scripts install, and the function that installs them.
+# The Debian 12 and 13 packages that the scripts install, and the function that installs them.
 
 solver_packages=(
   g++ cmake ninja-build libsundials-dev libeigen3-dev libp4est-dev libopenmpi-dev libtomlplusplus-dev
-  libmuparser-dev libcli11-dev nlohmann-json3-dev libdeflate-dev libpugixml-dev
+  libmuparser-dev libcli11-dev nlohmann-json3-dev libdeflate-dev libpugixml-dev libudunits2-dev gmsh
 )
 window_packages=(
-  qt6-base-dev qt6-charts-dev libqt6opengl6-dev qt6-qpa-plugins libgl-dev libgl1-mesa-dri libglx-mesa0
-  fonts-dejavu-core paraview-dev libpython3.11-dev
+  qt6-base-dev qt6-charts-dev qt6-qpa-plugins libgl-dev libgl1-mesa-dri libglx-mesa0
+  fonts-dejavu-core paraview-dev libpython3-dev ffmpeg
 )
+# From Debian 13 on, this one is part of qt6-base-dev.
+if grep -qsx 'VERSION_CODENAME=bookworm' /etc/os-release; then window_packages+=(libqt6opengl6-dev); fi
 paraview_packages=(paraview python3-paraview libqt5svg5 xvfb xauth)
 test_packages=(qt6-base-dev gmsh xvfb xauth xdotool locales iproute2 python3 python3-numpy)
 validation_packages=(python3 python3-numpy python3-matplotlib)

@@ -8,6 +8,7 @@ find_package(pugixml REQUIRED)
 find_library(DEFLATE_LIBRARY deflate REQUIRED)
 find_library(MUPARSER_LIBRARY muparser REQUIRED)
 find_library(P4EST_LIBRARY p4est REQUIRED)
+find_library(UDUNITS_LIBRARY udunits2 REQUIRED)
 find_library(SC_LIBRARY sc REQUIRED)
 
 add_library(brezza_dependencies INTERFACE)
@@ -16,10 +17,10 @@ target_compile_definitions(brezza_dependencies INTERFACE OMPI_SKIP_MPICXX EIGEN_
 target_link_libraries(brezza_dependencies INTERFACE
   OpenMP::OpenMP_CXX MPI::MPI_C SUNDIALS::arkode SUNDIALS::kinsol Eigen3::Eigen tomlplusplus::tomlplusplus
   nlohmann_json::nlohmann_json pugixml::pugixml ${DEFLATE_LIBRARY}
-  ${MUPARSER_LIBRARY} ${P4EST_LIBRARY} ${SC_LIBRARY})
+  ${MUPARSER_LIBRARY} ${P4EST_LIBRARY} ${SC_LIBRARY} ${UDUNITS_LIBRARY})
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-file(GLOB case_sources CONFIGURE_DEPENDS case/*.cpp)
+file(GLOB case_sources CONFIGURE_DEPENDS case/*.cpp geometry/*.cpp study/*.cpp)
 file(GLOB output_sources CONFIGURE_DEPENDS output/*.cpp fluids/*_reader.cpp fluids/coolprop_*.cpp
                                            mesh/gmsh_lattice.cpp mesh/foreign_formats.cpp)
 list(REMOVE_DUPLICATES output_sources)

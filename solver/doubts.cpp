@@ -129,9 +129,25 @@ void Doubts::judge(const AdaptiveFlow& flow, double time, const Evidence& eviden
   }
 }
 
-void Doubts::review_step(const AdaptiveFlow& flow, const StepControl& control, double time, double size) {
+void Doubts::review_fixed_step(const Case& settings, SchemeKind scheme, double time,
+                               const StepControl::Step& step) {
+  // Steps are evened out to land on each output, which nobody minds if they change by little.
+  const double given = settings.time.step.value_or(0);
+  if (step.size >= 0.8 * given || told_.contains(Kind::fixed_step)) return;
+  const char* const reason = step.nominal >= 0.8 * given ? "so as to land on output.interval and time.end"
+                             : scheme == SchemeKind::shock
+                                 ? "since steps that capture a shock must resolve sound"
+                                 : "since a longer one failed";
+  tell(Kind::fixed_step, "at t = " + short_text(time) + " the step is " + short_text(step.size, 3) +
+                             " in place of time.step = " + short_text(given) + ", " + reason + ".");
+}
+
+void Doubts::review_step(const AdaptiveFlow& flow, const StepControl& control, double time,
+                         const StepControl::Step& step) {
+  const double size = step.size;
   const Measures& measures = flow.integrator().measures();
   const SchemeKind scheme = flow.integrator().scheme_kind();
+  review_fixed_step(flow.domain().settings, scheme, time, step);
   // The limit assumes the fastest flow everywhere, so a step must pass it clearly to deserve a warning.
   const double ratio = control.instability(size, measures, scheme);
   if (ratio >= 2 && !flow.domain().settings.numerics.paper && !told_.contains(Kind::step)) {

@@ -18,7 +18,8 @@ class Doubts {
   /// Warns of what the evidence shows already.
   void judge(const AdaptiveFlow& flow, double time) { judge(flow, time, evidence_); }
   /// Looks at a step before it is taken.
-  void review_step(const AdaptiveFlow& flow, const StepControl& control, double time, double size);
+  void review_step(const AdaptiveFlow& flow, const StepControl& control, double time,
+                   const StepControl::Step& step);
   /// Looks at what has passed the boundaries in a step.
   void review_openings(const AdaptiveFlow& flow, const std::vector<BoundaryLoad>& loads, double time,
                        double size);
@@ -30,7 +31,7 @@ class Doubts {
   void restore(const SavedState& saved);
 
  private:
-  enum class Kind { phase, range, law, step, sound, shock, accuracy, feeding, back_pressure };
+  enum class Kind { phase, range, law, step, sound, shock, accuracy, feeding, back_pressure, fixed_step };
 
   /// What the warnings are drawn from. A run that continues has it too, and so gives them again.
   struct Evidence {
@@ -45,6 +46,7 @@ class Doubts {
 
   static void look_for_shock(AdaptiveFlow& flow, double time, Evidence& evidence);
   void judge(const AdaptiveFlow& flow, double time, const Evidence& evidence);
+  void review_fixed_step(const Case& settings, SchemeKind scheme, double time, const StepControl::Step& step);
   void judge_fluid(const AdaptiveFlow& flow, double time);
   void tell(Kind kind, std::string warning);
 

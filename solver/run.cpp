@@ -4,7 +4,9 @@
 #include <cmath>
 #include <utility>
 
+#include "solver/case/geometry_reading.hpp"
 #include "solver/earlier_result.hpp"
+#include "solver/geometry/sketch_mesh.hpp"
 #include "solver/output/line_file.hpp"
 #include "solver/output/output_folder.hpp"
 #include "solver/output/state_file.hpp"
@@ -32,7 +34,11 @@ class Stopwatch {
 constexpr std::size_t most_warnings_kept = 50;
 
 /// The earlier result may have moved on, or be gone, by the time of a restart. The run's own copy has not.
+/// Likewise, another Gmsh would make another mesh.
 Case with_its_start(Case settings, const RunOptions& options) {
+  if (settings.mesh.drawn && options.restart && options.output) {
+    if (auto kept = kept_mesh(settings.mesh.drawn->sketch, *options.output)) adopt_mesh(kept, settings.mesh);
+  }
   std::error_code error;
   if (settings.initial_from && options.restart && options.output &&
       std::filesystem::exists(*options.output / state_file_name, error))

@@ -6,6 +6,7 @@
 #include "solver/base/parallel.hpp"
 #include "solver/base/text.hpp"
 #include "solver/diagnostics/advice.hpp"
+#include "solver/diagnostics/coefficients.hpp"
 #include "solver/diagnostics/error_norms.hpp"
 #include "solver/diagnostics/fluid_notices.hpp"
 #include "solver/diagnostics/overview.hpp"
@@ -165,6 +166,7 @@ class Simulation::Implementation {
     summary.pressure_per_step = progress_.pressure_iterations / std::max(1.0, progress_.steps);
     summary.boundaries = record.boundaries;
     add_boundary_means(flow_->domain(), state().state, summary.boundaries);
+    add_coefficients(flow_->domain(), measures(), summary);
     summary.budget = flow_->integrator().budget().defects();
     if (steady_) summary.converged = finished();
     summary.residual = record.residual;
@@ -275,7 +277,7 @@ class Simulation::Implementation {
     while (true) {
       const StepControl::Step step = next_step();
       if (control_->has_collapsed(step, progress_.time)) throw RunError(blow_up_message(failure(fault)));
-      doubts_.review_step(*flow_, *control_, progress_.time, step.size);
+      doubts_.review_step(*flow_, *control_, progress_.time, step);
       const CourantNumbers courant = courant_numbers(step.size, before.speed);
       const StepReport report = integrator.attempt(progress_.time, step);
       if (!report.failed) {

@@ -22,6 +22,7 @@ std::shared_ptr<Recording> Recording::from_folder(const QString& folder) {
   }
   recording->failure = to_qt(results->failure);
   recording->summary = results->summary;
+  for (const std::string& warning : results->warnings) recording->warnings << to_qt(warning);
   recording->history.columns = results->history.columns;
   for (std::vector<double>& row : std::exchange(results->history.rows, {}))
     recording->add_row(std::move(row));
@@ -77,6 +78,13 @@ std::size_t Recording::bytes() const {
   std::size_t total = 0;
   for (const Moment& moment : moments_) total += moment.bytes;
   return total;
+}
+
+QString with_unit(const QString& text, const QString& unit, const Case& settings, bool in_brackets) {
+  const bool is_in_si =
+      settings.fluid.reference || (settings.fluid.law && settings.fluid.law->gas_constant() > 5);
+  if (!is_in_si || unit.isEmpty()) return text;
+  return text.isEmpty() ? unit : in_brackets ? text + " (" + unit + ")" : text + " " + unit;
 }
 
 }  // namespace brezza

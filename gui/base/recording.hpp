@@ -1,6 +1,6 @@
 #pragma once
 
-#include <QString>
+#include <QStringList>
 #include <functional>
 #include <memory>
 #include <vector>
@@ -45,6 +45,9 @@ class Recording {
   QString failure;
   Summary summary;
   double wall_seconds = 0;
+  QStringList warnings;
+  int lineage = 0;  ///< that of the open case which it came from; 0 for none
+  int colour = -1;  ///< of its curves; negative leaves it to its place among those on view
 
  private:
   std::vector<Moment> moments_;
@@ -54,5 +57,13 @@ class Recording {
 };
 
 using Recordings = std::vector<std::shared_ptr<const Recording>>;
+
+/// The colour of the run in this place among those on view.
+inline int colour_of(const Recording& recording, std::size_t place) {
+  return recording.colour >= 0 ? recording.colour : static_cast<int>(place);
+}
+
+/// "Time (s)" or "5 s". A case in units of its own, whose gas constant is near 1, gets the text alone.
+QString with_unit(const QString& text, const QString& unit, const Case& settings, bool in_brackets = true);
 
 }  // namespace brezza

@@ -2,6 +2,7 @@
 
 #include <QFile>
 #include <QLocale>
+#include <QRegularExpression>
 #include <QSaveFile>
 #include <algorithm>
 #include <cmath>
@@ -45,6 +46,14 @@ QString as_label(std::string_view name) {
   QString label = to_qt(name).replace('_', ' ');
   if (!label.isEmpty()) label[0] = label[0].toUpper();
   return label;
+}
+
+QString without_place(const Problem& problem) {
+  return to_qt(Problem{{{}, 0, problem.origin.key}, problem.message}.text());
+}
+
+QString without_place(QString text, const QString& file) {
+  return text.remove(QRegularExpression("(" + QRegularExpression::escape(file) + "(:\\d+)?|--set|--vary): "));
 }
 
 std::vector<Tick> linear_ticks(double low, double high, int count) {

@@ -6,6 +6,8 @@
 #include <string_view>
 #include <vector>
 
+#include "solver/base/errors.hpp"
+
 namespace brezza {
 
 inline QString to_qt(std::string_view text) {
@@ -20,6 +22,11 @@ QString format_duration(double seconds);
 QString format_bytes(double bytes);
 /// "gauge_pressure" becomes "Gauge pressure".
 QString as_label(std::string_view name);
+
+/// "key: message". The window's text may be in no file yet, so it cites no lines.
+QString without_place(const Problem& problem);
+/// The same for messages that cite this case file or the command line's flags.
+QString without_place(QString text, const QString& file);
 
 struct Tick {
   double value;

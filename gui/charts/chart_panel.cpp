@@ -2,6 +2,7 @@
 
 #include <QBoxLayout>
 #include <QComboBox>
+#include <QRegularExpression>
 #include <algorithm>
 
 #include "gui/base/text.hpp"
@@ -22,9 +23,28 @@ struct Column {
 
 enum class Scaling { linear, logarithmic, relative_change };
 
+QString unit_of(const std::string& column, const Case& settings) {
+  const int dimension = settings.mesh.axisymmetric ? 3 : settings.mesh.dimension;
+  const QString per = dimension == 3 ? "" : dimension == 2 ? " per m" : " per m²";
+  const std::vector<std::pair<QString, QString>> units{
+      {"energy", "J" + per},    {"momentum_[xyz]", "kg m/s" + per}, {"force_[xyz]", "N" + per},
+      {"heat_flow", "W" + per}, {"mass_flow", "kg/s" + per},        {"step_size", "s"},
+      {"density", "kg/m³"},     {"velocity_[xyz]", "m/s"},          {"pressure", "Pa"},
+      {"temperature", "K"}};
+  for (const auto& [ending, unit] : units) {
+    if (to_qt(column).contains(QRegularExpression(ending + "$"))) return unit;
+  }
+  return {};
+}
+
 PlotData history_plot(const Recordings& recordings, const std::vector<Column>& columns, Scaling scaling) {
   const bool is_steady = recordings.front()->settings.time.steady;
-  PlotData plot{{}, {is_steady ? "Iteration" : "Time"}, {{}, scaling == Scaling::logarithmic}};
+  const Case& settings = recordings.front()->settings;
+  const QString unit = scaling == Scaling::relative_change ? "" : unit_of(columns.front().name, settings);
+  PlotData plot{{},
+                {is_steady ? "Iteration" : with_unit("Time", "s", settings)},
+                {with_unit({}, unit, settings), scaling == Scaling::logarithmic}};
+  if (!unit.isEmpty() && !unit.startsWith('J')) plot.start_up = is_steady ? 0.4 : 0.05;
   double end = 0;
   for (std::size_t run = 0; run < recordings.size(); ++run) {
     const Recording& recording = *recordings[run];
@@ -37,7 +57,7 @@ PlotData history_plot(const Recordings& recordings, const std::vector<Column>& c
       Curve curve{label,
                   {},
                   run > 0 && !single ? Curve::Style::dashed : Curve::Style::line,
-                  static_cast<int>(single ? run : index)};
+                  single ? colour_of(recording, run) : static_cast<int>(index)};
       if (recordings.size() > 1)
         curve.name = single ? recording.name : label + ", " + recording.name.section(':', 0, 0);
       // These describe a step, so the initial state has none.
@@ -102,9 +122,13 @@ void ChartPanel::set_line(const std::optional<std::array<Point, 2>>& line) {
   refresh();
 }
 
-const PlotData& ChartPanel::chart(int slot) {
+Plot& ChartPanel::plot(int slot) {
   refresh();
-  return plots_[slot]->plotted();
+  return *plots_[slot];
+}
+
+const PlotData& ChartPanel::chart(int slot) {
+  return plot(slot).plotted();
 }
 
 void ChartPanel::showEvent(QShowEvent*) {

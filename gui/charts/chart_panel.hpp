@@ -21,6 +21,7 @@ class ChartPanel : public QWidget {
   /// Shows the profile along the user's line in the lower chart.
   void set_line(const std::optional<std::array<Point, 2>>& line);
   /// 0 is the upper chart.
+  Plot& plot(int slot);
   const PlotData& chart(int slot);
 
  protected:

@@ -7,6 +7,7 @@
 #include <QHelpEvent>
 #include <QLineSeries>
 #include <QScatterSeries>
+#include <QToolButton>
 #include <QToolTip>
 #include <algorithm>
 #include <cmath>
@@ -32,7 +33,20 @@ QList<QPointF> thinned(const QList<QPointF>& points) {
   return kept << points.back();
 }
 
+/// Without the two ends that lie beyond the unit square's sides.
+QList<QPointF> on_view(const QList<QPointF>& points) {
+  const auto is_hidden = [&](qsizetype i) {
+    return std::max(points[i].x(), points[i + 1].x()) < 0 || std::min(points[i].x(), points[i + 1].x()) > 1;
+  };
+  qsizetype first = 0;
+  qsizetype last = points.size() - 1;
+  while (first < last && is_hidden(first)) ++first;
+  while (last > first && is_hidden(last - 1)) --last;
+  return points.mid(first, last - first + 1);
+}
+
 QByteArray csv_text(QString text) {
+  if (!text.isEmpty() && QString("=+-@").contains(text[0])) text.prepend('\'');
   return '"' + text.replace('"', "\"\"").toUtf8() + '"';
 }
 
@@ -55,11 +69,6 @@ QByteArray to_csv(const PlotData& data) {
 
 double Plot::Scale::to_unit(double value) const {
   return ((logarithmic ? std::log10(value) : value) - low) / (high - low);
-}
-
-double Plot::Scale::from_unit(double unit) const {
-  const double value = low + unit * (high - low);
-  return logarithmic ? std::pow(10.0, value) : value;
 }
 
 Plot::Plot()
@@ -103,9 +112,12 @@ Plot::Plot()
   setBackgroundRole(QPalette::Base);
   setAutoFillBackground(true);
   setMinimumSize(220, 180);
+  make_menu();
 }
 
 void Plot::set_data(PlotData data) {
+  if (data.description != data_.description || data.x.label != data_.x.label || data.y.label != data_.y.label)
+    look_ = {};
   data_ = std::move(data);
   if (isVisible()) redraw();
 }
@@ -114,22 +126,37 @@ bool Plot::event(QEvent* event) {
   const QEvent::Type type = event->type();
   if (type == QEvent::Show || (isVisible() && (type == QEvent::PaletteChange || type == QEvent::Resize)))
     redraw();
+  if (type == QEvent::Resize) button_->move(width() - button_->width(), 0);
   if (type == QEvent::ToolTip) {
     const auto* help = static_cast<QHelpEvent*>(event);
-    const QRectF area = chart_->plotArea();
-    if (area.contains(help->pos())) {
-      const double x = x_scale_.from_unit((help->x() - area.left()) / area.width());
-      const double y = y_scale_.from_unit((area.bottom() - help->y()) / area.height());
-      QToolTip::showText(help->globalPos(), format_number(x) + ", " + format_number(y, 6), this);
-    }
+    const QString reading = reading_at(help->pos());
+    QToolTip::showText(help->globalPos(), reading.isEmpty() ? reading : "<nobr>" + reading.toHtmlEscaped(),
+                       this);
     return true;
   }
   return QWidget::event(event);
 }
 
-Plot::Scale Plot::fit_axis(QCategoryAxis* axis, bool vertical) {
+double Plot::end_of_spike() const {
+  double end = 0;
+  for (const Curve& curve : data_.curves)
+    end = std::max(end, curve.points.empty() ? 0 : data_.start_up * curve.points.back().x());
+  std::array<double, 2> largest{};
+  for (const Curve& curve : data_.curves) {
+    for (const QPointF& point : curve.points) {
+      double& own = largest[point.x() > end ? 1 : 0];
+      own = std::max(own, std::abs(point.y()));
+    }
+  }
+  const bool is_logarithmic = look_.logarithmic[1].value_or(data_.y.logarithmic);
+  const bool has_spike = end > 0 && largest[1] > 0 && largest[0] > 3 * largest[1];
+  return has_spike && !look_.shows_spike && !is_logarithmic ? end : -HUGE_VAL;
+}
+
+Plot::Scale Plot::fitted_scale(bool vertical) const {
   const PlotAxis& wanted = vertical ? data_.y : data_.x;
-  Scale scale{HUGE_VAL, -HUGE_VAL, wanted.logarithmic};
+  Scale scale{HUGE_VAL, -HUGE_VAL, look_.logarithmic[vertical ? 1 : 0].value_or(wanted.logarithmic)};
+  const double start = vertical ? end_of_spike() : -HUGE_VAL;
   const auto include = [&](double value) {
     if (scale.logarithmic) value = std::log10(value);
     if (!std::isfinite(value)) return;
@@ -137,22 +164,30 @@ Plot::Scale Plot::fit_axis(QCategoryAxis* axis, bool vertical) {
     scale.high = std::max(scale.high, value);
   };
   bool padded = vertical;
-  if (wanted.range) {
+  if (wanted.range && (!scale.logarithmic || (*wanted.range)[0] > 0)) {
     for (const double end : *wanted.range) include(end);
   } else {
     for (const Curve& curve : data_.curves) {
       padded = padded || curve.style == Curve::Style::line_and_points;
-      for (const QPointF& point : curve.points) include(vertical ? point.y() : point.x());
+      for (const QPointF& point : curve.points) {
+        if (point.x() > start) include(vertical ? point.y() : point.x());
+      }
     }
   }
-  const bool empty = scale.low > scale.high;
-  if (empty) scale = {0, 1, scale.logarithmic};
+  if (scale.low > scale.high) scale = {0, 1, scale.logarithmic};
   double margin = padded && !wanted.range ? 0.05 * (scale.high - scale.low) : 0;
   if (scale.high - scale.low <= 1e-13 * std::abs(scale.high))
     margin = scale.high == 0 ? 1 : 0.1 * std::abs(scale.high);
   scale.low -= margin;
   scale.high += margin;
+  return scale;
+}
 
+void Plot::label_axis(QCategoryAxis* axis, bool vertical) {
+  const PlotAxis& wanted = vertical ? data_.y : data_.x;
+  const Scale& scale = scales_[vertical ? 1 : 0];
+  const bool empty =
+      std::ranges::all_of(data_.curves, [](const Curve& curve) { return curve.points.empty(); });
   const int count = std::clamp(vertical ? height() / 60 : width() / 85, 3, 8);
   for (const QString& label : axis->categoriesLabels()) axis->remove(label);
   for (const Tick& tick :
@@ -165,7 +200,6 @@ Plot::Scale Plot::fit_axis(QCategoryAxis* axis, bool vertical) {
   axis->setLabelsColor(text);
   axis->setLinePenColor(palette().color(QPalette::PlaceholderText));
   axis->setGridLineColor(blend(palette().color(QPalette::Base), text, 0.1));
-  return scale;
 }
 
 void Plot::draw_series(std::size_t slot, const QPen& pen, bool as_points, const QList<QPointF>& points) {
@@ -199,18 +233,21 @@ void Plot::redraw() {
   chart_->setBackgroundBrush(palette().base());
   chart_->setTitleBrush(text);
   chart_->setTitle(data_.title.toHtmlEscaped());
-  x_scale_ = fit_axis(x_axis_, false);
-  y_scale_ = fit_axis(y_axis_, true);
+  scales_ = look_.zoom.value_or(std::array{fitted_scale(false), fitted_scale(true)});
+  label_axis(x_axis_, false);
+  label_axis(y_axis_, true);
 
   using Style = Curve::Style;
   std::size_t slot = 0;
   QStringList entries;
   for (const Curve& curve : data_.curves) {
     QList<QPointF> points;
-    for (const QPointF& point : thinned(curve.points)) {
-      const QPointF unit(x_scale_.to_unit(point.x()), y_scale_.to_unit(point.y()));
-      if (std::abs(unit.x()) < 1e3 && std::abs(unit.y()) < 1e3) points << unit;
+    for (const QPointF& point : curve.points) {
+      const QPointF unit(scales_[0].to_unit(point.x()), scales_[1].to_unit(point.y()));
+      if (std::isfinite(unit.x() + unit.y()))
+        points << QPointF(std::clamp(unit.x(), -1e3, 1e3), std::clamp(unit.y(), -1e3, 1e3));
     }
+    points = thinned(look_.zoom ? on_view(points) : points);
     const QColor colour = curve.colour == Curve::reference ? text : series_colour(curve.colour);
     const bool dashed = curve.style == Style::dashed;
     const QPen pen(colour, dashed ? 1.3 : 2, dashed ? Qt::DashLine : Qt::SolidLine, Qt::FlatCap,
@@ -225,10 +262,11 @@ void Plot::redraw() {
                    .arg(colour.name(), mark, name.size() < 32 ? QString(name).replace(' ', "&nbsp;") : name);
   }
   if (data_.cursor) {
-    const double x = x_scale_.to_unit(*data_.cursor);
+    const double x = scales_[0].to_unit(*data_.cursor);
     draw_series(slot++, QPen(palette().color(QPalette::PlaceholderText), 1), false, {{x, 0}, {x, 1}});
   }
   drop_series_from(slot);
+  if (!look_.zoom && end_of_spike() > 0) entries << "<i>The start-up spike is cut off.</i>";
   legend_->setText(entries.join(" &nbsp; "));
   legend_->setHidden(entries.empty());
 }

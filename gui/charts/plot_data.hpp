@@ -33,6 +33,7 @@ struct PlotData {
   std::vector<Curve> curves{};
   std::optional<double> cursor{};  ///< a vertical line at this x
   QString description{};           ///< of y, for exports where nothing else names it
+  double start_up = 0;             ///< a spike within this first share of x is left out of the range
 };
 
 /// Columns curve, x and y, at full precision.

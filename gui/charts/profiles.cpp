@@ -41,10 +41,15 @@ void add_references(PlotData& plot, const std::vector<ShownField>& fields, const
   plot.curves.insert(plot.curves.end(), references.begin(), references.end());
 }
 
-PlotData empty_profile(const Scene& scene, int axis) {
-  return {to_qt(scene.field.label) + " at t = " + format_number(scene.snapshot->time),
-          {axis >= 0 ? QString(QChar("xyz"[axis])) : "Distance along the line"},
-          {}};
+PlotData empty_profile(const ShownField& field, int axis) {
+  const Scene& scene = *field.scene;
+  const Case& settings = field.recording->settings;
+  const QString moment = settings.time.steady ? ""
+                                              : with_unit(" at t = " + format_number(scene.snapshot->time),
+                                                          "s", settings, false);
+  return {to_qt(scene.field.label) + moment,
+          {with_unit(axis >= 0 ? QString(QChar("xyz"[axis])) : "Distance along the line", "m", settings)},
+          {with_unit({}, to_qt(scene.field.unit), settings)}};
 }
 
 }  // namespace
@@ -52,11 +57,11 @@ PlotData empty_profile(const Scene& scene, int axis) {
 PlotData profile_plot(const std::vector<ShownField>& fields, const Point& from, const Point& to) {
   if (fields.empty()) return {};
   const int axis = axis_along(from, to);
-  PlotData plot = empty_profile(*fields.front().scene, axis);
+  PlotData plot = empty_profile(fields.front(), axis);
   for (std::size_t i = 0; i < fields.size(); ++i) {
     const auto& [recording, scene] = fields[i];
     if (scene->field.name != fields.front().scene->field.name) continue;
-    Curve curve{recording->name, {}, Curve::Style::line, static_cast<int>(i)};
+    Curve curve{recording->name, {}, Curve::Style::line, colour_of(*recording, i)};
     for (const LinePoint& point : locate_line(*scene->locator, from, to, 301)) {
       if (!point.where) continue;
       curve.points.append({axis >= 0 ? point.position[axis] : point.distance,
@@ -71,7 +76,7 @@ PlotData profile_plot(const std::vector<ShownField>& fields, const Point& from, 
 PlotData curve_plot(const std::vector<ShownField>& fields) {
   if (fields.empty()) return {};
   const Scene& first = *fields.front().scene;
-  PlotData plot = empty_profile(first, 0);
+  PlotData plot = empty_profile(fields.front(), 0);
   plot.y.range = first.options.range;
   for (std::size_t i = 0; i < fields.size(); ++i) {
     const auto& [recording, scene] = fields[i];
@@ -83,8 +88,8 @@ PlotData curve_plot(const std::vector<ShownField>& fields) {
     std::vector<std::size_t> starts;
     for (std::size_t start = 0; start < x.size(); start += count) starts.push_back(start);
     std::ranges::sort(starts, {}, [&](std::size_t start) { return x[start]; });
-    Curve curve{recording->name, {}, Curve::Style::line, static_cast<int>(i)};
-    Curve ends{{}, {}, Curve::Style::points, static_cast<int>(i)};
+    Curve curve{recording->name, {}, Curve::Style::line, colour_of(*recording, i)};
+    Curve ends{{}, {}, Curve::Style::points, colour_of(*recording, i)};
     for (const std::size_t start : starts) {
       for (std::size_t point = start; point < start + count; ++point)
         curve.points.append({x[point], values[point]});

@@ -113,10 +113,12 @@ std::optional<Reference> cavity_profile(const Case& settings, const Scene& scene
   return std::nullopt;
 }
 
-/// For an inviscid tube that starts with two uniform states, until a wave reaches an end.
+/// For an inviscid tube that starts with two uniform states, until a wave reaches an end. It has no values
+/// from then on.
 std::optional<Reference> riemann_profile(const Case& settings, const Scene& scene, const Point& from,
                                          const Point& to) {
-  if (settings.gravity != Point{} || settings.fluid.conducts() || settings.mesh.periodic[0])
+  if (settings.gravity != Point{} || settings.fluid.conducts() || settings.mesh.periodic[0] ||
+      settings.source.heat || settings.source.force || settings.source.sponge || settings.initial_from)
     return std::nullopt;
   const auto state_at = [&](double x) {
     const PointValues values = initial_values(settings, {x});
@@ -137,9 +139,9 @@ std::optional<Reference> riemann_profile(const Case& settings, const Scene& scen
   }
   const double time = std::max(scene.snapshot->time, 1e-30);
   const auto solution = left == right ? nullptr : solve_riemann(*settings.fluid.law, left, right);
-  if (!solution || solution((lower - jump[1]) / time) != left || solution((upper - jump[1]) / time) != right)
-    return std::nullopt;
+  if (!solution) return std::nullopt;
   Reference exact{"Exact"};
+  if (solution((lower - jump[1]) / time) != left || solution((upper - jump[1]) / time) != right) return exact;
   for (int i = 0; i <= 800; ++i) {
     const double x = std::lerp(from[0], to[0], i / 800.0);
     const auto [density, velocity, pressure] = solution((x - jump[1]) / time);
@@ -147,8 +149,7 @@ std::optional<Reference> riemann_profile(const Case& settings, const Scene& scen
     const double value =
         field_of({density, {velocity}, pressure, gauge, settings.fluid.law->temperature(density, pressure)},
                  scene.field.name);
-    if (!std::isfinite(value)) return std::nullopt;
-    exact.values.emplace_back(Point{x}, value);
+    if (std::isfinite(value)) exact.values.emplace_back(Point{x}, value);
   }
   return exact;
 }
@@ -157,8 +158,10 @@ std::optional<Reference> riemann_profile(const Case& settings, const Scene& scen
 
 std::optional<Reference> reference_profile(const Case& settings, const Scene& scene, const Point& from,
                                            const Point& to) {
-  if (!settings.exact)
-    return (scene.dimension() == 1 ? riemann_profile : cavity_profile)(settings, scene, from, to);
+  // What is solved for the case as it stands goes before an [exact] that an edit may have outdated.
+  if (auto tube = scene.dimension() == 1 ? riemann_profile(settings, scene, from, to) : std::nullopt)
+    return tube->values.empty() ? std::nullopt : tube;
+  if (!settings.exact) return cavity_profile(settings, scene, from, to);
   Reference exact{"Exact"};
   for (const LinePoint& point : locate_line(*scene.locator, from, to, 401)) {
     if (!point.where) continue;

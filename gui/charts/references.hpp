@@ -14,7 +14,7 @@ struct Reference {
 // A case is recognised by its physics, not its name, so a published curve goes when the user changes the
 // problem.
 
-/// The scene's field along a line: from [exact], from the Riemann problem, or as published for the cavity.
+/// The scene's field along a line: from the Riemann problem, from [exact], or as published for the cavity.
 std::optional<Reference> reference_profile(const Case& settings, const Scene& scene, const Point& from,
                                            const Point& to);
 /// A column of the history, as published for the Taylor-Green vortex.

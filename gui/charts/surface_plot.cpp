@@ -42,11 +42,11 @@ PlotData surface_plot(const std::vector<ShownField>& fields, const std::string& 
     const int along = axis.value_or(longest_axis(*surface));
     axis = along;
     plot.title = "At t = " + format_number(snapshot.time);
-    plot.x.label = QChar("xyz"[along]);
+    plot.x.label = with_unit(QChar("xyz"[along]), "m", fields[run].recording->settings);
     Curve curve{fields[run].recording->name,
                 {},
                 snapshot.geometry->dimension == 2 ? Curve::Style::line : Curve::Style::points,
-                static_cast<int>(run)};
+                colour_of(*fields[run].recording, run)};
     for (std::size_t index = 0; index < surface->points.size();
          index += 1 + surface->points.size() / most_points) {
       const SurfacePoint& point = surface->points[index];

@@ -6,6 +6,7 @@
 #include <QInputDialog>
 #include <QPushButton>
 #include <QScrollArea>
+#include <QScrollBar>
 #include <QToolButton>
 #include <algorithm>
 
@@ -13,6 +14,7 @@
 #include "gui/base/widgets.hpp"
 #include "gui/editor/case_model.hpp"
 #include "gui/editor/form_rows.hpp"
+#include "gui/editor/sketch_editing.hpp"
 #include "solver/case/schema.hpp"
 #include "solver/case/toml_tree.hpp"
 
@@ -84,6 +86,11 @@ class FormSection : public QWidget {
       row->setVisible(visible);
       if (visible) row->load();
     }
+  }
+
+  FormRow* row(const std::string& key) const {
+    const auto found = std::ranges::find(rows_, key, &FormRow::key);
+    return found == rows_.end() ? nullptr : *found;
   }
 
   /// Each beside its row, or else under the heading.
@@ -177,6 +184,7 @@ class FormSection : public QWidget {
     box->setChecked(!groups_.empty());
     box->setAccessibleDescription(to_qt(table_.help).remove('`'));
     connect(box, &QCheckBox::clicked, this, [this](bool on) {
+      if (table_.name == "geometry") return model_.set_drawn(on);
       model_.edit((on ? "add " : "remove ") + to_qt(table_.name), [&](CaseDocument& document) {
         on ? document.add_table(table_.name) : document.remove(table_.name);
       });
@@ -204,8 +212,20 @@ class FormSection : public QWidget {
     return row;
   }
 
+  void add_hole() {
+    model_.edit("add hole", [&](CaseDocument& document) {
+      const std::optional<Sketch>& sketch = model_.sketch();
+      if (!sketch) return;
+      const auto [lower, upper] = bounds_of(sketch->outline.polygon());
+      sketching::add_hole(document, sketching::Shape::circle,
+                          {(lower[0] + upper[0]) / 2, (lower[1] + upper[1]) / 2, 0},
+                          std::min(upper[0] - lower[0], upper[1] - lower[1]) / 4);
+    });
+  }
+
   /// A line across the box, or a probe at its middle.
   void add_entry() {
+    if (table_.name == "geometry.hole") return add_hole();
     model_.edit("add " + to_qt(table_.name), [&](CaseDocument& document) {
       const std::string kind = table_.name.substr(table_.name.rfind('.') + 1);
       const std::string entry = document.add_entry(table_.name);
@@ -268,14 +288,14 @@ CaseForm::CaseForm(CaseModel& model)
   general_problems_->setContentsMargins(8, 6, 8, 6);
   help_->setContentsMargins(8, 6, 8, 4);
   help_->setAlignment(Qt::AlignTop);
-  help_->setFixedHeight(4 * fontMetrics().lineSpacing() + 12);
-  help_->say("Choose a field to read about it here. A number may also be a formula.");
+  help_->setFixedHeight(5 * fontMetrics().lineSpacing() + 12);
   auto* rule = new QFrame;
   rule->setFrameShape(QFrame::HLine);
   rule->setForegroundRole(QPalette::Mid);
   QBoxLayout* column = make_column(this, 0, 0);
   column->addWidget(general_problems_);
-  column->addWidget(make_scrolling(page), 1);
+  scrolling_ = make_scrolling(page);
+  column->addWidget(scrolling_, 1);
   column->addWidget(rule);
   column->addWidget(help_);
 
@@ -284,9 +304,14 @@ CaseForm::CaseForm(CaseModel& model)
       help_->say(now->accessibleDescription());
   });
   connect(&model, &CaseModel::was_reset, this, [this] {
+    help_->say(
+        "Choose a field to read about it here. A number may have a unit, such as 80 bar, or be a formula.");
+    scrolling_->verticalScrollBar()->setValue(0);
+    // A new case is set up through its definitions and its fluid.
+    const bool is_new = !model_.has_own_file() && model_.location().endsWith("/untitled.toml");
     for (FormSection* section : sections_) {
       const std::string& name = section->table().name;
-      section->set_open(name == "mesh" || name == "time" ||
+      section->set_open(name == (is_new ? "fluid" : "mesh") || name == "time" ||
                         (name == "define" && model_.document().has(name)));
     }
   });
@@ -297,10 +322,28 @@ CaseForm::CaseForm(CaseModel& model)
   });
 }
 
+void CaseForm::reveal(const std::string& key) {
+  for (FormSection* section : sections_) {
+    if (section->table().name != key.substr(0, key.find('.'))) continue;
+    section->set_open(true);
+    FormRow* row = section->row(key);
+    if (row == nullptr) continue;
+    // Its place is known once the new rows have been laid out, which takes a round for each level of nesting.
+    QTimer::singleShot(0, row, [this, row] {
+      for (int level = 0; level < 8; ++level)
+        QCoreApplication::sendPostedEvents(nullptr, QEvent::LayoutRequest);
+      scrolling_->verticalScrollBar()->setValue(row->mapTo(scrolling_->widget(), QPoint()).y() -
+                                                3 * fontMetrics().height());
+      row->setFocus();
+    });
+  }
+}
+
 void CaseForm::load() {
   const bool readable = model_.document().is_toml();
   for (FormSection* section : sections_) {
     section->setEnabled(readable);
+    if (section->table().name == "geometry.hole") section->setVisible(model_.document().has("geometry"));
     section->load();
   }
 }
@@ -319,7 +362,7 @@ void CaseForm::show_problems() {
     if (owner != nullptr) {
       sorted[owner].push_back(problem);
     } else if (general.size() < 3) {
-      general << to_qt(Problem{{{}, 0, problem.origin.key}, problem.message}.text());
+      general << without_place(problem);
     }
   }
   if (!model_.document().is_toml()) general << "Mend this in the Text tab, or undo it.";

@@ -3,6 +3,8 @@
 #include <QWidget>
 #include <vector>
 
+class QScrollArea;
+
 namespace brezza {
 
 class CaseModel;
@@ -14,6 +16,9 @@ class CaseForm : public QWidget {
  public:
   explicit CaseForm(CaseModel& model);
 
+  /// Opens the section of a key, and puts the cursor in its field.
+  void reveal(const std::string& key);
+
  private:
   void load();
   void show_problems();
@@ -22,6 +27,7 @@ class CaseForm : public QWidget {
   std::vector<FormSection*> sections_;
   Note* general_problems_;
   Note* help_;
+  QScrollArea* scrolling_ = nullptr;
 };
 
 }  // namespace brezza

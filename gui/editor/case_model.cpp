@@ -3,9 +3,14 @@
 #include <QDir>
 #include <QElapsedTimer>
 #include <QFileInfo>
+#include <QRegularExpression>
 #include <algorithm>
+#include <set>
 
 #include "gui/base/text.hpp"
+#include "gui/editor/sketch_editing.hpp"
+#include "gui/scene/shapes.hpp"
+#include "solver/case/restart_changes.hpp"
 #include "solver/case/schema.hpp"
 #include "solver/thermo/fluid_table.hpp"
 
@@ -17,9 +22,23 @@ std::string table_prefix(const std::string& key) {
   return key.substr(0, key.rfind('.') + 1);
 }
 
+bool is_steady(const CaseDocument& document) {
+  return document.get("time.steady") == "true";
+}
+
 bool key_applies(const CaseDocument& document, const std::string& key) {
   const KeySchema* schema = find_key(key);
   if (key.starts_with("initial.") && key != "initial.from") return !document.has("initial.from");
+  if (schema != nullptr && schema->describes_mesh && document.has("geometry")) return false;
+  if (key.starts_with("geometry.hole[") && !key.ends_with(".name") && !key.ends_with(".size")) {
+    const std::string hole = table_prefix(key);
+    if (key.ends_with(".outline") || key.ends_with(".bulge")) return document.has(hole + "outline");
+    if (key.ends_with(".centre")) return !document.has(hole + "outline");
+    return key.ends_with(".radius") ? !document.has(hole + "outline") && !document.has(hole + "naca")
+                                    : document.has(hole + "naca");
+  }
+  if (key == "time.residual" || key == "time.max_iterations") return is_steady(document);
+  if (key.starts_with("time.") && key != "time.steady" && is_steady(document)) return false;
   if (key == "mesh.flatten") return document.has("mesh.file");
   if (schema == nullptr || schema->applies.key.empty()) return true;
   const std::string other = table_prefix(key) + schema->applies.key;
@@ -93,6 +112,8 @@ void CaseModel::reset(const std::string& text, const QString& location, bool own
   own_file_ = own_file;
   saved_text_ = text;
   document_ = CaseDocument(text, QFileInfo(location).fileName().toStdString());
+  sketch_ = sketching::sketch_of(document_);
+  ++lineage_;
   delay_.start(0);
   emit was_reset();
   emit text_changed();
@@ -122,12 +143,67 @@ void CaseModel::edit(const QString& subject, const std::function<void(CaseDocume
   CaseDocument changed = document_;
   try {
     change(changed);
+    drop_outdated_solution(changed);
   } catch (const InputError& error) {
     preview_.problems = error.problems();
     emit checked();
     return;
   }
   set_text(changed.text(), subject);
+}
+
+// An example's [exact] follows its definitions, but knows nothing of an edit to its physics.
+void CaseModel::drop_outdated_solution(CaseDocument& document) {
+  const CaseDocument original(saved_text_);
+  if (own_file_ || !document.has("exact") || !original.has("exact")) return;
+  for (const std::string& name : document.names("exact")) {
+    const std::optional<std::string> value = document.get("exact." + name);
+    if (original.get("exact." + name) != value) return;
+  }
+  static const QRegularExpression physics(
+      R"(^(fluid|physics|source|background|initial|boundary|geometry)\.|^mesh\.(periodic|axisymmetric))");
+  const auto is_outdating = [](const CaseChange& change) {
+    return change.from != change.to && to_qt(change.key).contains(physics);
+  };
+  if (std::ranges::none_of(restart_changes(saved_text_, document.text()), is_outdating)) return;
+  document.remove("exact");
+  emit noticed("The example's exact solution no longer holds, so it was taken out of the case.");
+}
+
+void CaseModel::set_drawn(bool is_drawn) {
+  std::array<Point, 2> bounds{Point{}, Point{1, 1, 0}};
+  if (sketch_) {
+    bounds = bounds_of(sketch_->outline.polygon());
+  } else if (preview_.snapshot && preview_.snapshot->geometry->dimension == 2) {
+    const BoundingBox box = bounds_of(*preview_.snapshot->geometry);
+    const auto tidy = [&](double value) {
+      return std::abs(value) < 1e-6 * box.diagonal() ? 0 : format_number(value, 5).toDouble();
+    };
+    bounds = {Point{tidy(box.lower[0]), tidy(box.lower[1]), 0},
+              Point{tidy(box.upper[0]), tidy(box.upper[1]), 0}};
+  }
+  if (is_drawn && dimension() != 2) set_dimension(2);
+  edit(is_drawn ? "add geometry" : "remove geometry", [&](CaseDocument& document) {
+    (is_drawn ? sketching::start_geometry : sketching::end_geometry)(document, bounds);
+  });
+}
+
+std::string CaseModel::add_probe(const Point& place) {
+  std::set<std::string> taken;
+  for (const std::string& prefix : prefixes_of(document_, *find_table("output.probe"))) {
+    for (const std::string& name : document_.get_plain(prefix + "name")) taken.insert(name);
+  }
+  std::string name = "probe1";
+  for (int number = 2; taken.contains(name); ++number) name = "probe" + std::to_string(number);
+  std::vector<std::string> coordinates(dimension());
+  for (int axis = 0; axis < dimension(); ++axis)
+    coordinates[axis] = format_number(place[axis], 9).toStdString();
+  edit(to_qt(name), [&](CaseDocument& document) {
+    const std::string entry = document.add_entry("output.probe");
+    document.set(entry + ".name", toml_string(name));
+    document.set(entry + ".at", toml_array(coordinates));
+  });
+  return name;
 }
 
 void CaseModel::set_value(const std::string& key, const std::string& value) {
@@ -227,6 +303,7 @@ bool CaseModel::applies(const std::string& key) const {
 }
 
 std::vector<std::string> CaseModel::boundary_names() const {
+  if (document_.has("geometry")) return sketch_.value_or(Sketch()).names();
   if (document_.has("mesh.file")) return mesh_file_ ? mesh_file_->boundary_names : std::vector<std::string>();
   const std::vector<std::string> periodic = document_.get_plain("mesh.periodic");
   std::vector<std::string> names;
@@ -241,6 +318,9 @@ std::vector<std::string> CaseModel::boundary_names() const {
 
 void CaseModel::adopt(const std::string& text) {
   document_ = CaseDocument(text, QFileInfo(location_).fileName().toStdString());
+  if (auto sketch = sketching::sketch_of(document_);
+      sketch || (document_.is_toml() && !document_.has("geometry")))
+    sketch_ = std::move(sketch);
   delay_.start(150);
   emit text_changed();
 }

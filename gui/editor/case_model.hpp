@@ -9,6 +9,7 @@
 #include "gui/base/worker.hpp"
 #include "gui/editor/preview.hpp"
 #include "solver/case/case_document.hpp"
+#include "solver/geometry/sketch.hpp"
 
 namespace brezza {
 
@@ -34,12 +35,20 @@ class CaseModel : public QObject {
   /// no longer apply are put aside, and return when they apply again.
   void set_value(const std::string& key, const std::string& value);
   void set_dimension(int dimension);
+  /// Turns the box into an outline, or the outline into a box.
+  void set_drawn(bool is_drawn);
+  /// Returns its name.
+  std::string add_probe(const Point& place);
 
   const CaseDocument& document() const { return document_; }
   int dimension() const;
   /// Whether the schema's condition for a key holds.
   bool applies(const std::string& key) const;
   const QString& location() const { return location_; }
+  /// It changes whenever another case is opened.
+  int lineage() const { return lineage_; }
+  /// The last one that could be read, while the case has a [geometry].
+  const std::optional<Sketch>& sketch() const { return sketch_; }
   bool has_own_file() const { return own_file_; }
   bool modified() const { return document_.text() != saved_text_; }
   QUndoStack& undo_stack() { return undo_stack_; }
@@ -55,12 +64,14 @@ class CaseModel : public QObject {
   void text_changed();
   void checked();
   void file_changed();
+  void noticed(const QString& text);
 
  private:
   class Change;
 
   void adopt(const std::string& text);
   void check();
+  void drop_outdated_solution(CaseDocument& document);
   void follow_fluid_name(CaseDocument& document, const std::string& name);
 
   CaseDocument document_;
@@ -68,6 +79,8 @@ class CaseModel : public QObject {
   QString location_;
   bool own_file_ = false;
   std::map<std::string, std::string> put_aside_;
+  int lineage_ = 0;
+  std::optional<Sketch> sketch_;
   Preview preview_;
   std::shared_ptr<const CoarseMesh> mesh_file_;
   QUndoStack undo_stack_;

@@ -6,17 +6,21 @@
 #include <QDir>
 #include <QFileDialog>
 #include <QKeyEvent>
-#include <QLineEdit>
+#include <QScopeGuard>
 #include <QScopedValueRollback>
 #include <QSlider>
 #include <QToolButton>
 #include <algorithm>
 #include <cmath>
 
+#include "gui/base/growing_edit.hpp"
 #include "gui/base/text.hpp"
 #include "gui/base/widgets.hpp"
 #include "gui/editor/case_model.hpp"
+#include "gui/editor/implied_values.hpp"
 #include "solver/case/schema.hpp"
+#include "solver/case/toml_tree.hpp"
+#include "solver/case/units.hpp"
 #include "solver/thermo/fluid_table.hpp"
 
 namespace brezza {
@@ -41,13 +45,18 @@ QString label_of(const KeySchema& schema) {
 }
 
 QString help_of(const KeySchema& schema) {
-  return to_qt(schema.help).remove('`');
-}
-
-void show_text(QLineEdit* edit, const QString& text) {
-  if (edit->text() == text) return;
-  edit->setText(text);
-  if (!edit->hasFocus()) edit->setCursorPosition(0);
+  QStringList names;
+  for (const auto& [flag, words] :
+       {std::pair{variables::x, "x, y, z"},
+        {variables::time, "the time t"},
+        {variables::temperature, "the temperature T"},
+        {variables::density, "the density rho"},
+        {variables::pressure, "the pressure p"},
+        {variables::background_temperature, "and the background's T_b, p_b and rho_b at that height"}}) {
+    if ((schema.variables & flag) != 0) names << words;
+  }
+  return to_qt(schema.help).remove('`') +
+         (names.empty() ? "" : " A formula may use " + names.join(", ") + ".");
 }
 
 /// Numbers, formulas, text and paths: one box, or one for each dimension.
@@ -63,20 +72,16 @@ class TypedRow : public FormRow {
         schema.type == ValueType::formula ? make_column(nullptr, 0, 2) : make_row(nullptr, 0, 2);
     controls_->addLayout(boxes, 1);
     for (int axis = 0; axis < (vector ? dimension : 1); ++axis) {
-      auto* edit = named(new QLineEdit, to_qt(key) + (vector ? QString("[%1]").arg(axis) : QString()));
-      edit->setPlaceholderText(vector            ? QString(QChar("xyz"[axis]))
-                               : schema.required ? "required"
-                                                 : default_text(schema));
-      edit->setMinimumWidth(30);
+      auto* edit = named(new GrowingEdit, to_qt(key) + (vector ? QString("[%1]").arg(axis) : QString()));
       watch(edit);
-      connect(edit, &QLineEdit::textEdited, this, [this] { store(); });
+      connect(edit, &GrowingEdit::edited, this, [this] { store(); });
       boxes->addWidget(edit);
       edits_.push_back(edit);
     }
     if (!schema.unit.empty()) {
       auto* unit = new QLabel(to_qt(schema.unit).replace("^2", "²").replace("^3", "³").replace("^6", "⁶"));
       unit->setForegroundRole(QPalette::PlaceholderText);
-      unit->setToolTip("In SI. Any consistent units will do, unless the fluid is named.");
+      unit->setToolTip("The unit of a bare number. Type any other after it, as in 80 bar, 25 degC or 5 cm.");
       controls_->addWidget(unit);
     }
     if (schema.type == ValueType::path) add_browser();
@@ -86,9 +91,17 @@ class TypedRow : public FormRow {
     if (storing_) return;
     QStringList entries;
     for (const std::string& entry : model_.document().get_plain(key())) entries << to_qt(entry);
-    if (schema_.shape == Shape::list) entries = {entries.join(", ")};
-    for (std::size_t i = 0; i < edits_.size(); ++i)
-      show_text(edits_[i], entries.value(static_cast<qsizetype>(i)));
+    if (schema_.shape == Shape::list || schema_.shape == Shape::points) entries = {entries.join(", ")};
+    const QString implied = implied_value(model_.preview(), key());
+    for (std::size_t i = 0; i < edits_.size(); ++i) {
+      const QString text = entries.value(static_cast<qsizetype>(i));
+      // What is being typed stays as it is, spaces and all.
+      if (!edits_[i]->hasFocus() || model_.document().get(key()) != stored_) edits_[i]->set_text(text);
+      edits_[i]->setPlaceholderText(schema_.shape == Shape::vector ? QString(QChar("xyz"[i]))
+                                    : !implied.isEmpty()           ? implied
+                                    : schema_.required             ? "required"
+                                                                   : default_text(schema_));
+    }
   }
 
  private:
@@ -112,16 +125,23 @@ class TypedRow : public FormRow {
                                      : QFileDialog::getOpenFileName(window(), "Choose " + thing, start,
                                                                     filter + ";;All files (*)");
       if (file.isEmpty()) return;
-      edits_.front()->setText(model_.has_own_file() ? folder.relativeFilePath(file) : file);
+      edits_.front()->set_text(model_.has_own_file() ? folder.relativeFilePath(file) : file);
       store();
     });
   }
 
   void store() {
     QStringList typed;
-    for (const QLineEdit* edit : edits_) typed << edit->text();
+    for (const GrowingEdit* edit : edits_) typed << edit->text();
     const bool is_text = schema_.type == ValueType::text || schema_.type == ValueType::path;
     const bool blank = typed.join("").trimmed().isEmpty();
+    const QScopedValueRollback storing(storing_, true);
+    const auto remember = qScopeGuard([this] { stored_ = model_.document().get(key()); });
+    if (schema_.shape == Shape::points && !blank) {
+      const std::string points = "[" + typed.front().toStdString() + "]";
+      return model_.set_value(
+          key(), try_parse_toml("v = " + points) ? points : toml_string(typed.front().toStdString()));
+    }
     if (schema_.shape == Shape::list) typed = typed.front().split(',');
     std::vector<std::string> entries;
     for (const QString& text : typed) {
@@ -131,7 +151,6 @@ class TypedRow : public FormRow {
       entries.push_back(is_text ? toml_string(trimmed)
                                 : toml_number_or_formula(trimmed.empty() ? neutral : trimmed));
     }
-    const QScopedValueRollback storing(storing_, true);
     model_.set_value(key(), blank ? ""
                             : schema_.shape == Shape::scalar || schema_.shape == Shape::map
                                 ? entries.front()
@@ -139,7 +158,8 @@ class TypedRow : public FormRow {
   }
 
   const KeySchema& schema_;
-  std::vector<QLineEdit*> edits_;
+  std::vector<GrowingEdit*> edits_;
+  std::optional<std::string> stored_;  ///< by the last edit
 };
 
 QComboBox* make_choice_box(const std::string& name) {
@@ -240,7 +260,7 @@ class DimensionRow : public FormRow {
 
   void load() override {
     box_->setCurrentIndex(model_.dimension() - 1);
-    box_->setEnabled(!model_.document().has("mesh.file"));
+    box_->setEnabled(!model_.document().has("mesh.file") && !model_.document().has("geometry"));
   }
 
  private:
@@ -264,7 +284,7 @@ class DefinitionRow : public FormRow {
   DefinitionRow(CaseModel& model, const Definition& definition)
       : FormRow(model, "define." + toml_key(definition.name), to_qt(definition.name).replace("_", "_\u200b"),
                 help_of(definition)),
-        edit_(named(new QLineEdit, to_qt(key()))),
+        edit_(named(new GrowingEdit, to_qt(key()))),
         slider_(named(new QSlider(Qt::Horizontal), to_qt(key()) + "-slider")) {
     slider_->setRange(-notches, notches);
     slider_->setPageStep(5);
@@ -282,12 +302,14 @@ class DefinitionRow : public FormRow {
     controls_->addWidget(slider_, 1);
     controls_->addWidget(remove);
     connect(remove, &QToolButton::clicked, this, [this] { model_.set_value(key(), ""); });
-    connect(edit_, &QLineEdit::textEdited, this, [this] {
+    connect(edit_, &GrowingEdit::edited, this, [this] {
       centre_slider();
       store();
     });
     connect(slider_, &QSlider::valueChanged, this, [this](int notch) {
-      edit_->setText(notch == 0 ? centre_ : format_number(value_at(notch), 15));
+      edit_->set_text(notch == 0
+                          ? centre_
+                          : (format_number(value_at(notch), 15) + " " + to_qt(quantity_.unit)).trimmed());
       store();
     });
   }
@@ -296,8 +318,8 @@ class DefinitionRow : public FormRow {
     if (storing_) return;
     const std::vector<std::string> given = model_.document().get_plain(key());
     const QString text = given.empty() ? QString() : to_qt(given.front());
-    if (text == edit_->text() && !centre_.isNull()) return;
-    show_text(edit_, text);
+    if (text == edit_->text().trimmed() && !centre_.isNull()) return;
+    edit_->set_text(text);
     centre_slider();
   }
 
@@ -307,16 +329,17 @@ class DefinitionRow : public FormRow {
   void centre_slider() {
     bool is_number = false;
     centre_ = edit_->text();
-    centre_.toDouble(&is_number);
+    const double number = centre_.toDouble(&is_number);
+    quantity_ = split_quantity(centre_.toStdString()).value_or(Quantity{number, ""});
     const QSignalBlocker blocker(slider_);
     slider_->setValue(0);
-    slider_->setHidden(!is_number);
+    slider_->setHidden(!is_number && quantity_.unit.empty());
   }
 
   /// Two digits, on a logarithmic scale about the typed value. Small numbers, like a Mach number, reach
   /// farther.
   double value_at(int notch) const {
-    const double centre = centre_.toDouble();
+    const double centre = quantity_.number;
     const double share = static_cast<double>(notch) / notches;
     const double decades = std::abs(centre) <= 0.01 ? 3 : 1;
     return QString::number(centre == 0 ? share : centre * std::pow(10.0, decades * share), 'g', 2).toDouble();
@@ -328,9 +351,10 @@ class DefinitionRow : public FormRow {
     model_.set_value(key(), text.empty() ? toml_string("") : toml_number_or_formula(text));
   }
 
-  QLineEdit* edit_;
+  GrowingEdit* edit_;
   QSlider* slider_;
   QString centre_;
+  Quantity quantity_;
 };
 
 }  // namespace
@@ -361,6 +385,7 @@ void FormRow::watch(QWidget* control) {
   control->setAccessibleName(label_->text());
   control->setAccessibleDescription(help_);
   control->installEventFilter(this);
+  if (focusProxy() == nullptr) setFocusProxy(control);
 }
 
 bool FormRow::eventFilter(QObject*, QEvent* event) {

@@ -58,8 +58,7 @@ void OverviewPanel::load() {
   description_->say(text_of("description"));
   const Preview& preview = model_.preview();
   QStringList remarks;
-  for (const Problem& problem : preview.problems)
-    remarks << to_qt(Problem{{{}, 0, problem.origin.key}, problem.message}.text());
+  for (const Problem& problem : preview.problems) remarks << without_place(problem);
   for (const std::string& warning : preview.warnings) remarks << to_qt(warning);
   remarks_->say(remarks.join("\n\n"), preview.problems.empty() ? Tone::warning : Tone::error);
   numbers_->setVisible(preview.snapshot != nullptr);
@@ -74,12 +73,26 @@ void OverviewPanel::load() {
       table_row("Advective Courant number", format_number(overview.courant.advective, 3)) +
       table_row("First step", format_number(overview.step_size, 3)) +
       table_row("Steps of that size", format_number(std::ceil(end / overview.step_size), 3));
+  const ReferenceScales& scales = overview.reference;
+  const auto scale = [&](double value, const char* unit, const std::string& source) {
+    return (preview.settings ? with_unit(format_number(value), unit, *preview.settings, false) : "") + " (" +
+           to_qt(source) + ")";
+  };
+  const QString basis = !overview.reynolds
+                            ? QString()
+                            : "Based on a length of " + scale(scales.length, "m", scales.length_is) +
+                                  " and a speed of " + scale(scales.speed, "m/s", scales.speed_is) +
+                                  ". Change these under Answers.";
   numbers_->setText(
-      titled_table("The flow", table_row("Mach number", format_number(overview.mach, 3)) +
-                                   table_row("Reynolds number", maybe(overview.reynolds, "–")) +
-                                   table_row("Prandtl number", maybe(overview.prandtl, "–")) +
-                                   table_row("Froude number", maybe(overview.froude, "–"))) +
-      "<br>" +
+      titled_table(
+          "The flow",
+          table_row("Mach number", format_number(overview.mach, 3)) +
+              table_row("Reynolds number", maybe(overview.reynolds, "–")) +
+              table_row("Prandtl number", maybe(overview.prandtl, "–")) +
+              table_row("Froude number", maybe(overview.froude, "–")) +
+              (overview.rayleigh ? table_row("Rayleigh number", maybe(overview.rayleigh, "")) : "")) +
+      "<p><font size='-1' color='" + palette().color(QPalette::PlaceholderText).name() + "'>" +
+      basis.toHtmlEscaped() + "</font><br></p>" +
       titled_table("The computation", (preview.settings && preview.settings->time.steady
                                            ? table_row("Sought", "the steady state")
                                            : steps) +

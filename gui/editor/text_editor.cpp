@@ -116,8 +116,7 @@ void TextEditor::show_problems() {
   for (const Problem& problem : model_.preview().problems) {
     const int line = problem.origin.line;
     const QString place = line > 0 ? QString("Line %1: ").arg(line) : QString();
-    auto* item = new QListWidgetItem(
-        place + to_qt(Problem{{{}, 0, problem.origin.key}, problem.message}.text()), problems_);
+    auto* item = new QListWidgetItem(place + without_place(problem), problems_);
     item->setData(Qt::UserRole, line);
     item->setForeground(tone_colour(Tone::error));
     const QTextBlock block = editor_->document()->findBlockByNumber(line - 1);

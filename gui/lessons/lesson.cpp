@@ -217,12 +217,13 @@ std::filesystem::path user_lessons_folder() {
 std::vector<std::filesystem::path> lesson_files() {
   std::vector<std::filesystem::path> files;
   for (const auto& folder : {resources_folder() / "lessons", user_lessons_folder()}) {
-    std::set<std::filesystem::path> sorted;
+    std::set<std::pair<long, std::filesystem::path>> sorted;
     std::error_code absent;
     for (const auto& entry : std::filesystem::directory_iterator(folder, absent)) {
-      if (entry.path().extension() == ".toml") sorted.insert(entry.path());
+      if (entry.path().extension() == ".toml")
+        sorted.emplace(std::strtol(entry.path().filename().c_str(), nullptr, 10), entry.path());
     }
-    files.insert(files.end(), sorted.begin(), sorted.end());
+    for (const auto& [number, file] : sorted) files.push_back(file);
   }
   return files;
 }

@@ -63,7 +63,8 @@ struct Lesson {
 
 /// Throws InputError, with the line and key at fault.
 Lesson read_lesson(const std::filesystem::path& file);
-/// The shipped lessons, then those in the user's folder, each in order of name.
+/// The shipped lessons, then those in the user's folder, each in order of its leading number and then of
+/// name.
 std::vector<std::filesystem::path> lesson_files();
 std::filesystem::path user_lessons_folder();
 

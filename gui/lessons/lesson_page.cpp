@@ -204,8 +204,22 @@ bool LessonPage::busy() const {
   return running() || previewer_.busy() || viewer_->busy();
 }
 
+/// A measure's curves stay, dashed, so that two settings of the controls can be compared.
+void LessonPage::keep_curves() {
+  if (results_.empty()) return;
+  kept_choices_ = run_choices_;
+  kept_curves_.clear();
+  for (const LessonPlot& plot : lesson_.plots) {
+    if (plot.kind != LessonPlot::Kind::measures || !holds(lesson_, run_choices_, plot.when)) continue;
+    for (Curve& curve : lesson_plot(plot, plan_, results_).curves) {
+      if (curve.colour != Curve::reference) kept_curves_[plot.title].push_back(std::move(curve));
+    }
+  }
+}
+
 /// Forgets the results, and shows the initial state for the present controls.
 void LessonPage::plan() {
+  keep_curves();
   results_.clear();
   plan_.clear();
   table_->clear();
@@ -235,6 +249,7 @@ void LessonPage::run() {
   if (running() || plan_.empty()) return;
   results_.clear();
   table_->clear();
+  run_choices_ = choices_;
   stopping_ = false;
   banner_->say({}, Tone::error);
   progress_->setRange(0, 100 * static_cast<int>(plan_.size()));
@@ -277,10 +292,20 @@ void LessonPage::finish_run() {
 }
 
 void LessonPage::show_results() {
+  QStringList setting;
+  for (std::size_t i = 0; i < kept_choices_.size(); ++i) {
+    if (kept_choices_[i] != choices_[i]) setting << to_qt(lesson_.controls[i].values[kept_choices_[i]]);
+  }
   try {
     for (std::size_t i = 0; i < plots_.size(); ++i) {
       const bool applies = holds(lesson_, choices_, lesson_.plots[i].when);
-      plots_[i]->set_data(applies ? lesson_plot(lesson_.plots[i], plan_, results_) : PlotData());
+      PlotData data = applies ? lesson_plot(lesson_.plots[i], plan_, results_) : PlotData();
+      for (Curve curve : setting.empty() ? std::vector<Curve>() : kept_curves_[lesson_.plots[i].title]) {
+        curve.name += " (" + setting.join(", ") + ")";
+        curve.style = Curve::Style::dashed;
+        data.curves.push_back(std::move(curve));
+      }
+      plots_[i]->set_data(std::move(data));
       plots_[i]->setVisible(applies);
     }
     for (std::size_t row = table_->topLevelItemCount(); row < results_.size(); ++row) {

@@ -3,6 +3,7 @@
 #include <QWidget>
 
 #include "gui/base/worker.hpp"
+#include "gui/charts/plot_data.hpp"
 #include "gui/lessons/lesson.hpp"
 #include "gui/runs/live_run.hpp"
 
@@ -48,6 +49,7 @@ class LessonPage : public QWidget {
   QWidget* make_controls();
   QWidget* make_results();
   void plan();
+  void keep_curves();
   void start_next();
   void finish_run();
   void show_results();
@@ -59,6 +61,9 @@ class LessonPage : public QWidget {
   ControlChoices choices_;
   std::vector<PlannedRun> plan_;
   Recordings results_;
+  std::map<std::string, std::vector<Curve>> kept_curves_;  ///< of the last other setting that ran, by title
+  ControlChoices kept_choices_;
+  ControlChoices run_choices_;  ///< of `results_`
   std::unique_ptr<LiveRun> live_;
   bool stopping_ = false;
 

@@ -129,6 +129,7 @@ void add_profiles(PlotData& data, const LessonPlot& plot, const Recordings& resu
   PlotData profiles = profile_plot(fields, plot.from, plot.to);
   data.curves = std::move(profiles.curves);
   if (data.x.label.isEmpty()) data.x.label = profiles.x.label;
+  data.y.label = profiles.y.label;
 }
 
 Tableau tableau_of(const Case& settings) {

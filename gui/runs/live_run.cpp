@@ -252,14 +252,20 @@ void LiveRun::collect() {
       emit catalyst_changed();
   }
   for (const std::string& line : news.script_lines) emit script_printed(to_qt(line));
-  for (const std::string& warning : news.warnings) emit warned(to_qt(warning));
+  const auto worded = [&](const std::string& text) {
+    return without_place(to_qt(text), to_qt(recording.settings.file));
+  };
+  for (const std::string& warning : news.warnings) {
+    recording.warnings << worded(warning);
+    emit warned(worded(warning));
+  }
   if (news.summary) recording.summary = std::move(*news.summary);
   if (news.record || !news.snapshots.empty()) emit advanced();
   if (news.status == RunStatus::running) return;
   timer_.stop();
   active_ = false;
   recording.status = news.status;
-  recording.failure = to_qt(news.failure);
+  recording.failure = worded(news.failure);
   emit ended();
 }
 

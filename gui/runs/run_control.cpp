@@ -8,7 +8,10 @@
 #include "gui/base/text.hpp"
 #include "gui/editor/case_model.hpp"
 #include "gui/runs/catalyst_panel.hpp"
+#include "solver/case/read_case.hpp"
+#include "solver/case/restart_changes.hpp"
 #include "solver/output/results.hpp"
+#include "solver/study/answers.hpp"
 
 namespace brezza {
 
@@ -30,13 +33,13 @@ QString RunControl::results_root() {
 }
 
 void RunControl::run() {
-  if (!running()) return when_checked([this](const Case& settings) { start_new(settings, false); });
+  if (!running()) return when_checked([this] { start_open_case(false); });
   live_->set_paused(false);
   emit state_changed();
 }
 
 void RunControl::step() {
-  if (!running()) return when_checked([this](const Case& settings) { start_new(settings, true); });
+  if (!running()) return when_checked([this] { start_open_case(true); });
   live_->step();
   emit state_changed();
 }
@@ -52,44 +55,93 @@ void RunControl::stop() {
   emit state_changed();
 }
 
-void RunControl::continue_run(const std::shared_ptr<Recording>& recording) {
-  when_checked([this, recording](const Case& settings) {
+std::optional<Case> RunControl::with_later_end(const Case& settings, double reached) {
+  const QString end = QInputDialog::getText(
+      &window_, "Continue", QString("The run has reached t = %1. New end time:").arg(format_number(reached)),
+      QLineEdit::Normal, format_number(2 * reached, 12));
+  if (end.trimmed().isEmpty()) return std::nullopt;
+  QString refusal = "it must lie after t = " + format_number(reached);
+  try {
+    Case longer =
+        parse_case(settings.text, {"time.end=" + toml_number_or_formula(end.toStdString())}, settings.file);
+    if (longer.time.end > reached) return longer;
+  } catch (const InputError& error) {
+    refusal = to_qt(error.problems().front().message);
+  }
+  emit message("That end time will not do: " + refusal, Tone::error);
+  return std::nullopt;
+}
+
+void RunControl::continue_run(const std::shared_ptr<Recording>& recording, bool follows_edits) {
+  if (recording->summary.converged == true)
+    return emit message("This run has reached its steady state, so there is nothing to continue.",
+                        Tone::information);
+  when_checked([=, this] {
+    const std::optional<Case>& open = model_.preview().settings;
+    const bool takes_open =
+        follows_edits && open && forbidden_restart_changes(recording->settings.text, open->text).empty();
+    std::optional<Case> settings = takes_open ? *open : recording->settings;
     const double reached = recording->summary.time;
-    if (settings.time.steady || settings.time.end > reached * (1 + 1e-12)) {
-      auto continued = std::make_shared<Recording>(*recording);
-      continued->settings = settings;
-      continued->status = RunStatus::running;
-      return start(continued, true, false);
-    }
-    const QString end = QInputDialog::getText(
-        &window_, "Continue",
-        QString("The run has reached t = %1. New end time:").arg(format_number(reached)), QLineEdit::Normal,
-        format_number(2 * reached, 12));
-    if (end.trimmed().isEmpty()) return;
-    model_.set_value("time.end", toml_number_or_formula(end.trimmed().toStdString()));
-    continue_run(recording);
+    if (!settings->time.steady && settings->time.end <= reached * (1 + 1e-12))
+      settings = with_later_end(*settings, reached);
+    if (!settings) return;
+    auto continued = std::make_shared<Recording>(*recording);
+    continued->settings = *settings;
+    continued->status = RunStatus::running;
+    continued->warnings.clear();
+    start(continued, true, false);
   });
 }
 
-void RunControl::when_checked(std::function<void(const Case&)> action) {
-  const Preview& preview = model_.preview();
-  if (model_.checking()) {
-    pending_ = std::move(action);
-  } else if (preview.problems.empty() && preview.settings) {
-    action(Case(*preview.settings));
-  } else {
-    emit message(QString("The case cannot run yet.\n") + InputError(preview.problems).what(), Tone::error);
+void RunControl::run_finer(const Recording& recording) {
+  const std::vector<std::string> overrides = finer_mesh(recording.settings);
+  if (overrides.empty())
+    return emit message("This mesh file is run at the highest degree already, so a check needs a finer file.",
+                        Tone::warning);
+  try {
+    auto finer =
+        std::make_shared<Recording>(QString("Run %1: finer mesh").arg(++count_),
+                                    parse_case(recording.settings.text, overrides, recording.settings.file));
+    finer->lineage = recording.lineage;
+    start_new(finer, false);
+  } catch (const InputError& error) {
+    emit message("The finer mesh is refused.\n" + without_place(error.problems().front()), Tone::error);
   }
   emit state_changed();
 }
 
-void RunControl::start_new(const Case& settings, bool paused) {
-  auto recording = std::make_shared<Recording>(QString("Run %1").arg(++count_), settings);
+void RunControl::when_checked(std::function<void()> action) {
+  if (model_.checking()) {
+    pending_ = std::move(action);
+  } else {
+    action();
+  }
+  emit state_changed();
+}
+
+void RunControl::start_open_case(bool paused) {
+  const Preview& preview = model_.preview();
+  if (!preview.problems.empty() || !preview.settings) {
+    QString text = "The case cannot run yet.";
+    for (const Problem& problem : preview.problems) text += "\n" + without_place(problem);
+    return emit message(text, Tone::error);
+  }
+  auto recording = std::make_shared<Recording>(QString("Run %1").arg(++count_), *preview.settings);
+  recording->lineage = model_.lineage();
+  start_new(recording, paused);
+}
+
+std::filesystem::path RunControl::base_folder(const CaseModel& model, const std::string& kind) {
+  const std::filesystem::path file = to_path(model.location());
+  const std::string stem = file.stem();
+  if (model.has_own_file()) return file.parent_path() / (stem + "-" + kind);
+  return to_path(results_root()) / (kind == "results" ? stem : stem + "-" + kind);
+}
+
+void RunControl::start_new(const std::shared_ptr<Recording>& recording, bool paused) {
   std::filesystem::path folder = to_path(output_folder_);
   if (folder.empty()) {
-    const std::filesystem::path file = to_path(model_.location());
-    folder = unused_folder(model_.has_own_file() ? file.parent_path() / (file.stem().string() + "-results")
-                                                 : to_path(results_root()) / file.stem());
+    folder = unused_folder(base_folder(model_, "results"));
   } else if (holds_results(folder)) {
     folder = unused_folder(folder);
   }
@@ -123,6 +175,7 @@ void RunControl::report_end() {
   } else if (recording.status == RunStatus::failed) {
     emit message("The run failed; its last good state is on view.\n" + recording.failure, Tone::error);
   }
+  emit ended();
   emit state_changed();
 }
 

@@ -20,23 +20,31 @@ bool BoundingBox::overlaps(const BoundingBox& other) const {
 
 std::array<double, 2> Projection::to_pixel(const Point& point) const {
   const Point offset = add_scaled(point, -1, centre);
-  return {width / 2 + scale * dot(offset, right), height / 2 - scale * dot(offset, up)};
+  return {width / 2 + scale * dot(offset, right), height / 2 - scale * stretch * dot(offset, up)};
 }
 
 Point Projection::on_plane(double x, double y, int axis, double position) const {
-  const Point start =
-      add_scaled(add_scaled(centre, (x - width / 2) / scale, right), (height / 2 - y) / scale, up);
+  const Point start = add_scaled(add_scaled(centre, (x - width / 2) / scale, right),
+                                 (height / 2 - y) / (scale * stretch), up);
   const Point ray = towards_viewer();
   return add_scaled(start, (position - start[axis]) / ray[axis], ray);
 }
 
-Projection Camera::project(const BoundingBox& domain, int dimension, double width, double height) const {
+Projection Camera::project(const BoundingBox& domain, int dimension, double width, double height, int up_axis,
+                           bool is_stretched) const {
   Projection projection{.centre = add_scaled(domain.centre(), 1, shift), .width = width, .height = height};
   if (dimension == 3) {
     projection.right = {std::cos(azimuth), std::sin(azimuth), 0};
     projection.up = {-std::sin(azimuth) * std::sin(elevation), std::cos(azimuth) * std::sin(elevation),
                      std::cos(elevation)};
+    for (Point* way : {&projection.right, &projection.up}) {
+      const auto [x, y, z] = *way;
+      *way = up_axis == 2 ? *way : up_axis == 1 ? Point{x, z, -y} : Point{z, x, y};
+    }
     projection.scale = zoom * std::min(width, height) / domain.diagonal();
+  } else if (is_stretched) {
+    projection.scale = zoom * width / domain.extent()[0];
+    projection.stretch = zoom * std::min(height, 0.6 * width) / domain.extent()[1] / projection.scale;
   } else {
     projection.scale = zoom * std::min(width / domain.extent()[0], height / domain.extent()[1]);
   }

@@ -25,6 +25,7 @@ struct Projection {
   double scale = 1;  ///< pixels a unit of length
   double width = 1;
   double height = 1;
+  double stretch = 1;  ///< of the upward direction, in 2D
 
   Point towards_viewer() const { return cross(right, up); }
   std::array<double, 2> to_pixel(const Point& point) const;
@@ -36,10 +37,12 @@ struct Projection {
 struct Camera {
   Point shift{};  ///< from the domain's centre
   double zoom = 1;
-  double azimuth = 0.55;  ///< radians about z, in 3D
+  double azimuth = 0.55;  ///< radians about the upward axis, in 3D
   double elevation = 0.4;
 
-  Projection project(const BoundingBox& domain, int dimension, double width, double height) const;
+  /// A 3D domain stands on `up_axis`, and a 2D one that `is_stretched` fills the view.
+  Projection project(const BoundingBox& domain, int dimension, double width, double height, int up_axis = 2,
+                     bool is_stretched = false) const;
 };
 
 }  // namespace brezza

@@ -1,6 +1,7 @@
 #include "gui/scene/fields.hpp"
 
 #include <algorithm>
+#include <map>
 #include <unordered_map>
 
 namespace brezza {
@@ -65,6 +66,37 @@ std::vector<double> field_values(const SceneSource& source, const std::string& n
   return nodal_values(*source.snapshot, name);
 }
 
+int up_axis(const Case& settings) {
+  int up = 2;
+  for (const int axis : {1, 0})
+    up = std::abs(settings.gravity[axis]) > std::abs(settings.gravity[up]) ? axis : up;
+  return up;
+}
+
+std::vector<double> background_levels(const SceneSource& source) {
+  const Snapshot& snapshot = *source.snapshot;
+  const std::vector<double> anomalies = field_values(source, temperature_anomaly);
+  std::map<double, double> temperatures;
+  for (std::size_t node = 0; node < anomalies.size(); ++node)
+    temperatures[snapshot.background_pressure[node]] = snapshot.temperature[node] - anomalies[node];
+  const double spacing = (temperatures.rbegin()->first - temperatures.begin()->first) / 500;
+  std::vector<double> levels;
+  for (const auto& [pressure, temperature] : temperatures) {
+    if (levels.empty() || pressure > levels[levels.size() - 2] + spacing)
+      levels.insert(levels.end(), {pressure, temperature});
+  }
+  // A file's points reach out beyond the nodes, to the domain's edge.
+  const auto beyond = [](auto end, int way) {
+    return std::array{end[0] + 3 * (end[0] - end[way]), end[1] + 3 * (end[1] - end[way + 1])};
+  };
+  if (levels.size() < 4) return levels;
+  const std::array first = beyond(levels.begin(), 2);
+  const std::array last = beyond(levels.end() - 2, -2);
+  levels.insert(levels.end(), last.begin(), last.end());
+  levels.insert(levels.begin(), first.begin(), first.end());
+  return levels;
+}
+
 std::string telling_field(const Case& settings) {
   if (!settings.scalars.empty()) return settings.scalars.front().name;
   if (settings.mesh.dimension == 1) return "density";
@@ -76,12 +108,13 @@ std::string telling_field(const Case& settings) {
   for (const auto& [name, boundary] : settings.boundaries) {
     if (boundary.type == BoundaryType::wall &&
         (boundary.state.temperature || boundary.heat_flux || boundary.heat_transfer_coefficient))
-      return "temperature";
+      return buoyant && settings.background && settings.background->isentropic ? temperature_anomaly
+                                                                               : "temperature";
     driven =
         driven || boundary.state.velocity || boundary.mass_flow || boundary.type == BoundaryType::reservoir;
   }
   driven = driven || settings.bulk_velocity || settings.source.force;
-  if (buoyant && driven) return settings.mesh.dimension == 2 ? "velocity_y" : "velocity_z";
+  if (buoyant && driven) return std::string("velocity_") + "xyz"[up_axis(settings)];
   if (buoyant && has_temperature(settings.background)) return temperature_anomaly;
   if (driven) return "speed";
   return settings.initial.temperature && !settings.initial.temperature->is_constant() ? "temperature"

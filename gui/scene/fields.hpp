@@ -13,6 +13,12 @@ std::vector<FieldInfo> drawable_fields(const SceneSource& source);
 /// At the nodes. Throws std::invalid_argument for an unknown name.
 std::vector<double> field_values(const SceneSource& source, const std::string& name);
 
+/// The axis along which gravity acts, or z.
+int up_axis(const Case& settings);
+
+/// The background's pressure and temperature in turn, on up to 500 levels of rising pressure.
+std::vector<double> background_levels(const SceneSource& source);
+
 /// The field that best shows what a case is about.
 std::string telling_field(const Case& settings);
 

@@ -7,7 +7,7 @@
 namespace brezza {
 namespace {
 
-/// A position or a velocity within the scene's plane.
+/// A position or a velocity within the scene's plane, stretched as the view is.
 using Planar = std::complex<double>;
 
 /// Draws the flow on a grid of tiles that covers what is visible.
@@ -17,13 +17,15 @@ class FlowPainter {
       : scene_(scene),
         first_((scene.plane_axis() + 1) % 3),
         second_((scene.plane_axis() + 2) % 3),
+        stretch_(projection.stretch),
         tile_(tile_pixels / projection.scale) {
     const BoundingBox box = visible_part(scene, projection);
-    const Planar extent(std::max(box.extent()[first_], 0.0), std::max(box.extent()[second_], 0.0));
+    const Planar extent(std::max(box.extent()[first_], 0.0), stretch_ * std::max(box.extent()[second_], 0.0));
     tile_ = std::max(tile_, std::max(extent.real(), extent.imag()) / 200);
     columns_ = static_cast<int>(std::ceil(extent.real() / tile_));
     rows_ = static_cast<int>(std::ceil(extent.imag() / tile_));
-    origin_ = Planar(box.centre()[first_], box.centre()[second_]) - 0.5 * tile_ * Planar(columns_, rows_);
+    origin_ = Planar(box.centre()[first_], stretch_ * box.centre()[second_]) -
+              0.5 * tile_ * Planar(columns_, rows_);
     for (int tile = 0; tile < columns_ * rows_; ++tile) {
       velocities_.push_back(velocity(centre(tile)));
       fastest_ = std::max(fastest_, std::abs(velocities_.back()));
@@ -89,7 +91,7 @@ class FlowPainter {
     Point point{};
     point[scene_.plane_axis()] = scene_.plane_position();
     point[first_] = place.real();
-    point[second_] = place.imag();
+    point[second_] = place.imag() / stretch_;
     return point;
   }
 
@@ -99,7 +101,7 @@ class FlowPainter {
     if (!where) return 0;
     const Snapshot& snapshot = *scene_.snapshot;
     return {interpolate(*snapshot.geometry, snapshot.velocity[first_], *where),
-            interpolate(*snapshot.geometry, snapshot.velocity[second_], *where)};
+            stretch_ * interpolate(*snapshot.geometry, snapshot.velocity[second_], *where)};
   }
 
   /// The midpoint rule, in steps of half a tile.
@@ -139,6 +141,7 @@ class FlowPainter {
   Scene& scene_;
   int first_;
   int second_;
+  double stretch_;
   double tile_;
   Planar origin_;
   int columns_ = 0;

@@ -40,6 +40,21 @@ void choose_colours(Scene& scene) {
       scene.options.colour_map.value_or(both_signs ? ColourMap::cool_to_warm : ColourMap::viridis);
 }
 
+/// Most of a field lies at its median, where a level set is noise. The feature lies towards the farther
+/// extreme.
+double choose_iso_value(const Scene& scene) {
+  if (scene.options.iso_level) return std::lerp(scene.range[0], scene.range[1], *scene.options.iso_level);
+  std::vector<double> sample;
+  for (std::size_t node = 0; node < scene.values.size(); node += 1 + scene.values.size() / 50000 * 2) {
+    if (std::isfinite(scene.values[node])) sample.push_back(scene.values[node]);
+  }
+  if (sample.empty()) return 0;
+  std::ranges::sort(sample);
+  const double median = sample[sample.size() / 2];
+  return std::lerp(median, median - sample.front() > sample.back() - median ? sample.front() : sample.back(),
+                   0.4);
+}
+
 void add_outline(Scene& scene) {
   for (int corner = 0; corner < 8; ++corner) {
     Point from{};
@@ -116,8 +131,8 @@ Scenes build_scenes(const std::vector<SceneSource>& sources, const ViewOptions& 
   for (const auto& scene : scenes) {
     if (options.link_colours && scene->field.name == options.field) scene->range = shared_range;
     choose_colours(*scene);
-    if (scene->dimension() > 1)
-      add_shapes(*scene, camera.project(scene->domain, scene->dimension(), width, height));
+    if (scene->dimension() == 3) scene->iso_value = choose_iso_value(*scene);
+    if (scene->dimension() > 1) add_shapes(*scene, scene->project(camera, width, height));
   }
   return {scenes.begin(), scenes.end()};
 }

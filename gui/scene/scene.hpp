@@ -27,7 +27,9 @@ struct ViewOptions {
   int slice_axis = 1;
   double slice_position = 0.5;  ///< as a share of the domain
   bool isosurface = false;
-  double iso_level = 0.5;  ///< as a share of the colour range
+  std::optional<double> iso_level;  ///< as a share of the colour range; where the field stands out, if absent
+  int up_axis = 2;                  ///< in 3D
+  bool stretch = false;             ///< a thin 2D domain then fills the view
 };
 
 /// Triangles or line segments. Points are relative to the domain's centre, in units of its diagonal, and
@@ -53,6 +55,7 @@ struct Scene {
   Range range{};
   ViewOptions options;
   ColourMap colour_map = ColourMap::viridis;
+  double iso_value = 0;
   double cell_pixels = 0;  ///< the typical size of a cell on the screen
 
   Shapes surface;  ///< the plane, or the slice
@@ -66,6 +69,9 @@ struct Scene {
   /// The plane of `surface`: the axis normal to it, and its place on that axis.
   int plane_axis() const { return dimension() == 3 ? options.slice_axis : 2; }
   double plane_position() const;
+  Projection project(const Camera& camera, double width, double height) const {
+    return camera.project(domain, dimension(), width, height, options.up_axis, options.stretch);
+  }
   std::optional<double> value_at(const Point& point) const;
   int add_point(Shapes& shapes, const Point& position) const;
   void add_segment(Shapes& shapes, const Point& from, const Point& to) const;

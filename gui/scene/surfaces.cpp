@@ -206,7 +206,7 @@ void add_slice(Scene& scene, Lattice& lattice, double scale) {
 }
 
 void add_isosurface(Scene& scene, Lattice& lattice, double scale) {
-  const double level = scene.range[0] + scene.options.iso_level * (scene.range[1] - scene.range[0]);
+  const double level = scene.iso_value;
   const auto pieces = cells_near(scene, lattice, scene.values, level, scale);
   const double spacing = choose_spacing(pieces, 6, 30000);
   Shapes& shapes = scene.isosurface;
@@ -264,7 +264,9 @@ void add_plane(Scene& scene, const Projection& projection) {
   for (int cell = 0; cell < geometry.cell_count(); ++cell) {
     lattice.visit(cell, 1);
     const BoundingBox box = lattice.bounds();
-    if (box.overlaps(visible)) pieces.push_back({cell, box.diagonal() * projection.scale / std::sqrt(2.0)});
+    if (box.overlaps(visible))
+      pieces.push_back({cell, std::hypot(box.extent()[0], projection.stretch * box.extent()[1]) *
+                                  projection.scale / std::sqrt(2.0)});
   }
   const int most = geometry.degree == 1 ? 4 : Lattice::most_divisions;
   const double spacing = choose_spacing(pieces, most, 40000);
@@ -276,8 +278,15 @@ void add_plane(Scene& scene, const Projection& projection) {
     lattice.visit(piece.cell, count);
     lattice.resample(scene.values, values);
     const int first = scene.surface.point_count();
-    for (int point = 0; point < row * row; ++point)
-      add_shaded_point(scene, scene.surface, lattice.position(point), values[point]);
+    // Neighbours divide a curved side differently, so each overlaps the other by a third of a pixel.
+    // Contours are cut from these points, and need them in their places.
+    const Point centre = lattice.bounds().centre();
+    const double overlap = scene.options.contours ? 0 : std::min(0.1, 0.7 / piece.pixels);
+    for (int point = 0; point < row * row; ++point) {
+      const Point place = lattice.position(point);
+      add_shaded_point(scene, scene.surface, add_scaled(place, overlap, difference(place, centre)),
+                       values[point]);
+    }
     for (int quad = 0; quad < count * count; ++quad) {
       const int corner = first + quad % count + quad / count * row;
       for (const int offset : {0, 1, row + 1, 0, row + 1, row})

@@ -14,6 +14,7 @@
 #include "gui/shell/main_window.hpp"
 #include "gui/shell/workbench.hpp"
 #include "gui/views/vtk_canvas.hpp"
+#include "solver/base/mpi_start.hpp"
 #include "solver/base/resources.hpp"
 
 namespace brezza {
@@ -97,6 +98,7 @@ int run_application(int argc, char** argv) {
       return 0;
     }
   }
+  start_mpi();
   const QtMessageHandler usual_handler = qInstallMessageHandler(explain_missing_display);
   const QApplication application(argc, argv);
   qInstallMessageHandler(usual_handler);

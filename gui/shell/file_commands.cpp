@@ -1,11 +1,13 @@
 #include <QDir>
 #include <QFileDialog>
 #include <QMessageBox>
+#include <QPushButton>
 #include <QSettings>
 #include <QStackedWidget>
 #include <QStatusBar>
 
 #include "catalyst/open_in_paraview.hpp"
+#include "gui/base/pictures.hpp"
 #include "gui/base/text.hpp"
 #include "gui/base/widgets.hpp"
 #include "gui/charts/chart_panel.hpp"
@@ -53,6 +55,7 @@ void MainWindow::open_results(const QString& folder) {
   // The folder's own case.toml records the run, so saving asks for another name.
   workbench_->model().reset(recording->settings.text, QDir(folder).filePath(QDir(folder).dirName() + ".toml"),
                             false);
+  recording->lineage = workbench_->model().lineage();
   show_page(workbench_);
   workbench_->add_results(recording, false);
   remember(folder);
@@ -86,7 +89,15 @@ bool MainWindow::save(bool ask_for_name) {
   return true;
 }
 
-bool MainWindow::may_discard() {
+bool MainWindow::may_discard(bool is_closing) {
+  if (workbench_->control().running() || (is_closing && workbench_->sweeps())) {
+    QMessageBox question(QMessageBox::Question, "Still Running",
+                         "A run is in progress. Stop it? It keeps a checkpoint, from which it can continue.",
+                         QMessageBox::Yes | QMessageBox::Cancel, this);
+    question.button(QMessageBox::Yes)->setText("Stop the Run");
+    question.setDefaultButton(QMessageBox::Cancel);
+    if (question.exec() != QMessageBox::Yes) return false;
+  }
   const CaseModel& model = workbench_->model();
   if (!model.modified()) return true;
   QMessageBox question(QMessageBox::Warning, "Unsaved Changes",
@@ -127,30 +138,43 @@ QString MainWindow::ask_for_file(const QString& title, const QString& filter, co
 }
 
 void MainWindow::export_chart(int slot) {
-  PlotData data;
+  const Plot* chosen = nullptr;
   if (slot < 0) {
-    if (!viewer()->shown().empty() && viewer()->shown().front().scene->dimension() == 1)
-      data = curve_plot(viewer()->shown());
+    if (viewer()->curves().isVisible()) chosen = &viewer()->curves();
   } else if (lesson() == nullptr) {
-    data = workbench_->charts().chart(slot);
+    chosen = &workbench_->charts().plot(slot);
   } else {
     for (const Plot* plot : lesson_->plots()) {
-      if (!plot->isHidden() && slot-- == 0) data = plot->plotted();
+      if (!plot->isHidden() && slot-- == 0) chosen = plot;
     }
   }
-  if (data.curves.empty()) return banner_->say("There are no such curves on view.", Tone::information);
-  const QString path = ask_for_file("Export Curves", "CSV files (*.csv)", "csv");
-  if (!path.isEmpty()) attempt([&] { write_whole_file(path, to_csv(data)); });
+  if (chosen == nullptr || chosen->plotted().curves.empty())
+    return banner_->say("There are no such curves on view.", Tone::information);
+  const QString path = ask_for_file("Export Curves", "Tables and images (*.csv *.png)", "csv");
+  if (!path.endsWith(".png", Qt::CaseInsensitive)) {
+    if (!path.isEmpty()) attempt([&] { write_whole_file(path, to_csv(chosen->plotted())); });
+  } else if (const std::optional<QSize> size = ask_for_size(this, {1400, 900})) {
+    attempt([&] { write_png(path, chosen->picture(*size)); });
+  }
 }
 
 void MainWindow::open_in_paraview() {
-  std::string field = workbench_->viewer().controls().options().field;
-  if (field == temperature_anomaly) field = "temperature";
   attempt([&] {
-    if (workbench_->control().running()) {
-      workbench_->control().live()->start_live(open_live_in_paraview(field));
-    } else {
-      open_results_in_paraview(to_path(workbench_->shown_run()->folder), field);
+    ShownInParaView shown{"density"};
+    if (const std::vector<ShownField>& fields = workbench_->viewer().shown(); !fields.empty()) {
+      const auto& [recording, scene] = fields.front();
+      const std::string& chosen = workbench_->viewer().controls().options().field;
+      shown.field =
+          std::ranges::count(scene->fields, chosen, &FieldInfo::name) > 0 ? chosen : scene->field.name;
+      if (shown.field == temperature_anomaly)
+        shown.background = background_levels({scene->snapshot, recording->settings.background});
+    }
+    const std::shared_ptr<Recording> run = workbench_->shown_run();
+    LiveRun* live = workbench_->control().running() ? workbench_->control().live() : nullptr;
+    if (live != nullptr && (!run || run == live->recording())) {
+      live->start_live(open_live_in_paraview(shown));
+    } else if (run) {
+      open_results_in_paraview(to_path(run->folder), shown);
     }
     statusBar()->showMessage("ParaView is starting…", 5000);
   });

@@ -62,7 +62,7 @@ MainWindow::MainWindow()
   connect(&workbench_->model(), &CaseModel::file_changed, this, &MainWindow::update_state);
 
   const QSettings settings;
-  resize(QSize(1440, 860).boundedTo(screen()->availableSize()));
+  resize(QSize(1440, 860).boundedTo(screen()->availableSize() - QSize(20, 80)));  // leaves room for the frame
   restoreGeometry(settings.value("geometry").toByteArray());
   workbench_->restoreState(settings.value("layout").toByteArray());
   update_state();
@@ -192,7 +192,8 @@ void MainWindow::update_status() {
 }
 
 void MainWindow::closeEvent(QCloseEvent* event) {
-  if (!may_discard()) return event->ignore();
+  if (!may_discard(true)) return event->ignore();
+  if (manual_ != nullptr) manual_->close();
   workbench_->control().stop();
   if (lesson_ != nullptr) lesson_->stop();
   QSettings settings;

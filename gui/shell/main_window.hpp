@@ -67,8 +67,8 @@ class MainWindow : public QMainWindow {
   void open_lesson(const QString& file);
   void compare_with_folder();
   bool save(bool ask_for_name);
-  /// Asks about unsaved work. False if the user wants to keep editing.
-  bool may_discard();
+  /// Asks about unsaved work, and about what would be stopped. False if the user wants to go on with either.
+  bool may_discard(bool is_closing = false);
   void remember(const QString& path);
   QStringList recent_paths() const;
   QString ask_for_file(const QString& title, const QString& filter, const QString& suffix);
@@ -81,6 +81,7 @@ class MainWindow : public QMainWindow {
   Workbench* workbench_ = nullptr;
   StartPage* start_page_ = nullptr;
   LessonPage* lesson_ = nullptr;
+  QWidget* manual_ = nullptr;
   QLabel* status_;
   QLabel* pointer_;
   QProgressBar* progress_;

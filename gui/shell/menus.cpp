@@ -1,5 +1,4 @@
 #include <QActionGroup>
-#include <QBuffer>
 #include <QDesktopServices>
 #include <QDockWidget>
 #include <QFileDialog>
@@ -10,10 +9,13 @@
 #include <QToolBar>
 #include <QToolButton>
 
+#include "gui/base/pictures.hpp"
 #include "gui/base/text.hpp"
 #include "gui/base/widgets.hpp"
 #include "gui/lessons/lesson_page.hpp"
+#include "gui/shell/cards.hpp"
 #include "gui/shell/main_window.hpp"
+#include "gui/shell/manual.hpp"
 #include "gui/shell/start_page.hpp"
 #include "gui/shell/workbench.hpp"
 #include "gui/views/movie.hpp"
@@ -23,42 +25,12 @@
 namespace brezza {
 namespace {
 
-constexpr const char* new_case = R"toml(title = "New case"
-
-[define]
-warmth = 10               # K, at the middle of the warm patch
-
-[mesh]
-lower = [0, 0]
-upper = [1, 1]
-cells = [16, 16]
-degree = 2
-
-[fluid]
-eos = "ideal"
-name = "air"
-viscosity = 1e-4
-
-[physics]
-gravity = [0, -9.81]
-
-[background]
-pressure = 1e5
-temperature = 300
-
-[initial]
-temperature = "T_b + warmth*exp(-((x - 0.5)^2 + (y - 0.3)^2)/0.12^2)"
-gauge_pressure = 0
-
-[time]
-end = 2
-)toml";
-
 constexpr const char* pointer_help = R"(<table cellpadding='3'>
 <tr><td><b>Drag</b></td><td>Move the view, or turn it in 3D</td></tr>
 <tr><td><b>Shift + drag</b></td><td>Move a 3D view</td></tr>
-<tr><td><b>Wheel</b></td><td>Zoom at the pointer</td></tr>
+<tr><td><b>Wheel</b></td><td>Zoom a view or a chart at the pointer</td></tr>
 <tr><td><b>Double-click</b></td><td>Show the whole domain</td></tr>
+<tr><td><b>Click</b></td><td>Edit that boundary, or put a probe there</td></tr>
 <tr><td><b>Point</b></td><td>Read the value in the status bar</td></tr>
 <tr><td><b>Ctrl+L, then drag</b></td><td>Chart the profile along a line</td></tr>
 <tr><td><b>F5, F6, F10, Shift+F5</b></td><td>Run, pause, step and stop</td></tr></table>)";
@@ -131,8 +103,12 @@ void MainWindow::make_menus() {
 
 void MainWindow::make_file_menu() {
   QMenu* file = menuBar()->addMenu("&File");
-  add_action(file, "new", "&New Case", QKeySequence::New,
-             [this] { open_text(new_case, QDir::home().filePath("untitled.toml"), false); });
+  add_action(file, "new", "&New Case…", QKeySequence::New, [this] {
+    attempt([this] {
+      const std::filesystem::path chosen = ask_for_template(this);
+      if (!chosen.empty()) open_text(load_case_text(chosen), QDir::home().filePath("untitled.toml"), false);
+    });
+  });
   add_action(file, "open", "&Open…", QKeySequence::Open, [this] {
     const QString path = QFileDialog::getOpenFileName(this, "Open a Case or a Lesson",
                                                       QFileInfo(recent_paths().value(0)).path(),
@@ -158,11 +134,9 @@ void MainWindow::make_file_menu() {
   file->addSeparator();
   QMenu* exports = file->addMenu("&Export");
   add_action(exports, "export-image", "View as &Image…", QKeySequence("Ctrl+E"), [this] {
-    const QString path = ask_for_file("Export Image", "PNG images (*.png)", "png");
-    if (path.isEmpty()) return;
-    QBuffer png;
-    viewer()->picture().save(&png, "PNG");
-    attempt([&] { write_whole_file(path, png.data()); });
+    const std::optional<QSize> size = ask_for_size(this, viewer()->picture_size());
+    const QString path = size ? ask_for_file("Export Image", "PNG images (*.png)", "png") : QString();
+    if (size && !path.isEmpty()) attempt([&] { write_png(path, viewer()->picture(*size)); });
   });
   add_action(exports, "export-movie", "View as &Movie…", {}, [this] {
     if (viewer()->moment_count() < 2 || workbench_->control().running() ||
@@ -170,12 +144,12 @@ void MainWindow::make_file_menu() {
       return banner_->say("A movie needs a run that has ended, with at least two saved states.",
                           Tone::information);
     }
-    const QString path = ask_for_file("Export Movie", "Ogg Theora movies (*.ogv)", "ogv");
+    const QString path = ask_for_file("Export Movie", "Movies (*.mp4 *.ogv)", "mp4");
     if (!path.isEmpty()) attempt([&] { export_movie(*viewer(), path); });
   });
-  add_action(exports, "export-chart-0", "&First Chart as CSV…", {}, [this] { export_chart(0); });
-  add_action(exports, "export-chart-1", "&Second Chart as CSV…", {}, [this] { export_chart(1); });
-  add_action(exports, "export-curves", "1D &Curves as CSV…", {}, [this] { export_chart(-1); });
+  add_action(exports, "export-chart-0", "&First Chart as CSV or Image…", {}, [this] { export_chart(0); });
+  add_action(exports, "export-chart-1", "&Second Chart as CSV or Image…", {}, [this] { export_chart(1); });
+  add_action(exports, "export-curves", "1D &Curves as CSV or Image…", {}, [this] { export_chart(-1); });
   file->addSeparator();
   add_action(file, "quit", "&Quit", QKeySequence("Ctrl+Q"), [this] { close(); });
 }
@@ -226,8 +200,8 @@ void MainWindow::make_run_menu() {
   add_action(menu, "stop", "&Stop", QKeySequence("Shift+F5"), [this, control] {
     lesson() != nullptr && lesson_->running() ? lesson_->stop() : control->stop();
   });
-  add_action(menu, "continue", "&Continue", QKeySequence("Ctrl+F5"), [this, control] {
-    control->continue_run(workbench_->shown_run());
+  add_action(menu, "continue", "&Continue", QKeySequence("Ctrl+F5"), [this] {
+    workbench_->continue_shown_run();
   })->setToolTip("Go on from the last checkpoint of the run on view (Ctrl+F5)");
   menu->addSeparator();
   menu->addAction(action("paraview"));
@@ -257,7 +231,14 @@ void MainWindow::make_run_menu() {
 
 void MainWindow::make_help_menu() {
   QMenu* help = menuBar()->addMenu("&Help");
-  add_action(help, "help", "&Mouse and Keys", QKeySequence("F1"),
+  add_action(help, "manual", "&Manual", QKeySequence("F1"), [this] {
+    attempt([this] {
+      if (manual_ == nullptr) manual_ = make_manual(this);
+      manual_->show();
+      manual_->raise();
+    });
+  });
+  add_action(help, "help", "Mouse and &Keys", {},
              [this] { QMessageBox::about(this, "Mouse and Keys", pointer_help); });
   add_action(help, "about", "&About Brezza", {}, [this] {
     QMessageBox::about(

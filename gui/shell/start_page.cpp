@@ -3,102 +3,18 @@
 #include <QAction>
 #include <QBoxLayout>
 #include <QDir>
-#include <QPainter>
-#include <QPainterPath>
-#include <QPushButton>
 #include <QScrollArea>
+#include <QToolButton>
 #include <algorithm>
 
 #include "gui/base/text.hpp"
 #include "gui/base/widgets.hpp"
 #include "gui/lessons/lesson.hpp"
-#include "solver/base/resources.hpp"
+#include "gui/shell/cards.hpp"
 #include "solver/case/examples.hpp"
 
 namespace brezza {
 namespace {
-
-class Card : public QAbstractButton {
- public:
-  Card(const QString& title, const QString& summary, const std::filesystem::path& source)
-      : summary_(summary) {
-    const std::string name = source.stem().string();
-    // A teacher's picture lies beside the lesson.
-    for (const auto& folder : {source.parent_path(), resources_folder() / "thumbnails"}) {
-      if (picture_.isNull()) picture_.load(from_path(folder / (name + ".png")));
-    }
-    setText(title);
-    setObjectName("card-" + to_qt(name));
-    setToolTip("<p><b>" + title.toHtmlEscaped() + "</b><br>" + summary.toHtmlEscaped() + "</p>");
-    setAccessibleDescription(summary);
-    setAttribute(Qt::WA_Hover);
-    setCursor(Qt::PointingHandCursor);
-  }
-
-  static int height_for(int width, const QFontMetrics& metrics) {
-    return width / 2 + 4 * metrics.lineSpacing() + 22;
-  }
-
- protected:
-  void paintEvent(QPaintEvent*) override {
-    QPainter painter(this);
-    painter.setRenderHints(QPainter::Antialiasing | QPainter::SmoothPixmapTransform);
-    QPainterPath outline;
-    outline.addRoundedRect(QRectF(rect()).adjusted(1, 1, -1, -1), 7, 7);
-    painter.fillPath(outline, palette().base());
-    const QRect top(0, 0, width(), width() / 2);
-    QBrush brush = palette().mid();
-    if (!picture_.isNull()) {
-      brush = picture_;
-      brush.setTransform(QTransform::fromScale(1.0 * top.width() / picture_.width(),
-                                               1.0 * top.height() / picture_.height()));
-    }
-    painter.setClipRect(top);
-    painter.fillPath(outline, brush);
-    painter.setClipping(false);
-    const bool lit = underMouse() || hasFocus();
-    painter.strokePath(outline, QPen(lit ? palette().highlight() : palette().mid(), lit ? 2 : 1));
-
-    QRect room = rect().adjusted(11, top.height() + 8, -11, -8);
-    QFont font = this->font();
-    font.setBold(true);
-    painter.setFont(font);
-    painter.setPen(palette().color(QPalette::Text));
-    QRect used;
-    painter.drawText(room, Qt::TextWordWrap, text(), &used);
-    room.setTop(used.bottom() + 4);
-    painter.setFont(this->font());
-    painter.setPen(palette().color(QPalette::PlaceholderText));
-    QString summary = summary_;
-    while (summary.contains(' ') &&
-           fontMetrics().boundingRect(room, Qt::TextWordWrap, summary).height() > room.height()) {
-      summary = summary.section(' ', 0, -2) + "…";
-    }
-    painter.drawText(room, Qt::TextWordWrap, summary);
-  }
-
- private:
-  QString summary_;
-  QPixmap picture_;
-};
-
-/// Lays its children out in as many equal columns as fit.
-class CardGrid : public QWidget {
- protected:
-  void resizeEvent(QResizeEvent*) override {
-    constexpr int gap = 14;
-    const int columns = std::max(1, (width() + gap) / (16 * fontMetrics().height() + gap));
-    const int card_width = (width() + gap) / columns - gap;
-    const int card_height = Card::height_for(card_width, fontMetrics());
-    int count = 0;
-    for (QWidget* card : findChildren<QWidget*>(Qt::FindDirectChildrenOnly)) {
-      card->setGeometry(count % columns * (card_width + gap), count / columns * (card_height + gap),
-                        card_width, card_height);
-      ++count;
-    }
-    setFixedHeight((count + columns - 1) / columns * (card_height + gap));
-  }
-};
 
 void clear_layout(QBoxLayout& layout) {
   while (const QLayoutItem* item = layout.takeAt(0)) {
@@ -110,10 +26,14 @@ void clear_layout(QBoxLayout& layout) {
   }
 }
 
-QPushButton* make_link(const QIcon& icon, const QString& text) {
-  auto* button = new QPushButton(icon, text);
-  button->setFlat(true);
-  button->setStyleSheet("text-align: left; padding: 6px");
+QAbstractButton* make_link(const QIcon& icon, const QString& text) {
+  auto* button = new QToolButton;
+  button->setIcon(icon);
+  button->setText(text);
+  button->setAutoRaise(true);
+  button->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
+  button->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Fixed);
+  button->setMinimumHeight(2 * button->fontMetrics().height() - 4);
   button->setCursor(Qt::PointingHandCursor);
   return button;
 }
@@ -130,8 +50,8 @@ StartPage::StartPage(const QList<QAction*>& actions) : recent_(make_column(nullp
   column->addWidget(new Note("Slow, hot and non-ideal gas flow.\n\nPick a picture and press Run."));
   column->addSpacing(18);
   for (QAction* action : actions) {
-    QPushButton* button = make_link(action->icon(), action->text().remove('&'));
-    connect(button, &QPushButton::clicked, action, &QAction::trigger);
+    QAbstractButton* button = make_link(action->icon(), action->text().remove('&'));
+    connect(button, &QAbstractButton::clicked, action, &QAction::trigger);
     column->addWidget(button);
   }
   column->addSpacing(18);
@@ -155,11 +75,11 @@ void StartPage::set_recent(const QStringList& paths) {
     const QFileInfo file(path);
     const QString name =
         fontMetrics().elidedText(file.fileName(), Qt::ElideMiddle, 12 * fontMetrics().height());
-    QPushButton* button = named(make_link(symbol_icon(file.isDir() ? Symbol::folder : Symbol::file),
-                                          QString(name).replace("&", "&&")),
-                                "recent-" + file.fileName());
+    QAbstractButton* button = named(make_link(symbol_icon(file.isDir() ? Symbol::folder : Symbol::file),
+                                              QString(name).replace("&", "&&")),
+                                    "recent-" + file.fileName());
     button->setToolTip("<p>" + path.toHtmlEscaped() + "</p>");
-    connect(button, &QPushButton::clicked, this, [this, path] { emit case_chosen(path); });
+    connect(button, &QAbstractButton::clicked, this, [this, path] { emit case_chosen(path); });
     recent_->addWidget(button);
   }
   if (paths.empty())

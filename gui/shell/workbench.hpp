@@ -7,14 +7,19 @@
 #include "gui/views/frame_pacer.hpp"
 
 class QComboBox;
+class QStackedWidget;
 class QTabWidget;
+class QToolButton;
 
 namespace brezza {
 
+class AnswersPanel;
 class Banner;
+class CaseForm;
 class ChartPanel;
 class GasPanel;
 class OverviewPanel;
+class SweepPanel;
 
 /// The case's editors, the views of its preview and its runs, and the panels that describe them.
 class Workbench : public QMainWindow {
@@ -30,6 +35,8 @@ class Workbench : public QMainWindow {
   std::shared_ptr<Recording> shown_run() const;
   void say(const QString& text, Tone tone);
   bool busy() const;
+  bool sweeps() const;
+  void continue_shown_run();
 
   CaseModel& model() { return model_; }
   RunControl& control() { return *control_; }
@@ -45,6 +52,11 @@ class Workbench : public QMainWindow {
  private:
   QWidget* make_centre();
   void add_dock(const QString& title, QWidget* content, Qt::DockWidgetArea area);
+  void connect_clicks();
+  void show_sketch(bool on);
+  void edit_boundary(const QString& name);
+  void put_probe(const Point& place);
+  void show_outcome();
   void take_preview();
   void take_run(const std::shared_ptr<Recording>& recording);
   void choose(std::shared_ptr<Recording> shown, std::shared_ptr<Recording> beside);
@@ -57,9 +69,15 @@ class Workbench : public QMainWindow {
   ChartPanel* charts_;
   OverviewPanel* overview_;
   GasPanel* gas_;
+  AnswersPanel* answers_;
+  SweepPanel* sweep_;
+  CaseForm* form_;
+  QTabWidget* editors_;
   QTabWidget* panels_;
   QComboBox* shown_list_;
   QComboBox* beside_list_;
+  QStackedWidget* stack_ = nullptr;  ///< the viewer, and the sketcher
+  QToolButton* sketch_button_ = nullptr;
   std::unique_ptr<RunControl> control_;
   std::unique_ptr<FramePacer> pacer_;
 
@@ -67,7 +85,8 @@ class Workbench : public QMainWindow {
   std::vector<std::shared_ptr<Recording>> runs_;  ///< newest first
   std::shared_ptr<Recording> shown_;
   std::shared_ptr<Recording> beside_;
-  bool fresh_case_ = true;  ///< the view has yet to be set up for it
+  std::shared_ptr<Recording> coarser_;  ///< the run that the one now starting checks
+  bool fresh_case_ = true;              ///< the view has yet to be set up for it
 };
 
 }  // namespace brezza

@@ -32,6 +32,10 @@ struct Recipe {
 Recipe recipe_for(const std::string& name) {
   const std::vector<Recipe> recipes{
       {"baffled-channel", "dye", ColourMap::viridis, {}, true},
+      {"new-box", {}, ColourMap::inferno, {}, true},
+      {"new-body", {}, {}, {"define.reach=3 cm"}, true},
+      {"new-pipe", {}, ColourMap::inferno, {"define.length=4 mm"}},
+      {"new-nozzle", "mach"},
       {"chimney", {}, ColourMap::inferno},
       {"mountain-wave", "velocity_y"},
       {"nozzle", "mach"},
@@ -173,10 +177,12 @@ void draw_all(const std::filesystem::path& folder, const QStringList& names) {
   const auto wanted = [&](const std::filesystem::path& file) {
     return names.empty() || names.contains(from_path(file.stem()));
   };
-  for (const Example& example : list_examples()) {
+  std::vector<Example> examples = list_examples();
+  for (const Example& entry : list_templates()) examples.push_back(entry);
+  for (const Example& example : examples) {
     if (!wanted(example.file)) continue;
     const Recipe recipe = recipe_for(example.name);
-    const Case settings = read_case(example.name, recipe.overrides);
+    const Case settings = read_case(example.file, recipe.overrides);
     ViewOptions options;
     options.field = recipe.field;
     options.colour_map = recipe.colours;

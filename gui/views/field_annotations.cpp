@@ -14,8 +14,8 @@ void draw_label(QPainter& painter, const QPointF& point, Qt::Alignment alignment
 }
 
 /// A label on a plate, near `point` and within `room`.
-void draw_tag(QPainter& painter, const QPointF& point, const QRectF& room, const QString& text,
-              const QColor& plate) {
+QRectF draw_tag(QPainter& painter, const QPointF& point, const QRectF& room, const QString& text,
+                const QColor& plate) {
   QRectF box(QPointF(), painter.fontMetrics().size(0, text) + QSizeF(10, 4));
   box.moveCenter(point);
   box.moveLeft(std::max(room.left() + 4, std::min(box.left(), room.right() - box.width() - 4)));
@@ -25,6 +25,7 @@ void draw_tag(QPainter& painter, const QPointF& point, const QRectF& room, const
   painter.drawRoundedRect(box, 4, 4);
   painter.setPen(Qt::white);
   painter.drawText(box, Qt::AlignCenter, text);
+  return box;
 }
 
 /// A small variation of a large value is labelled as differences from this round value.
@@ -38,6 +39,7 @@ double legend_base(const Range& range) {
 }  // namespace
 
 void FieldView::annotate(QPainter& painter) const {
+  tags_.clear();
   painter.setPen(palette().color(QPalette::Text));
   if (canvas_ == nullptr) {
     painter.drawText(rect().adjusted(20, 0, -20, 0), Qt::AlignCenter | Qt::TextWordWrap,
@@ -67,9 +69,13 @@ void FieldView::annotate(QPainter& painter) const {
   const bool in_si = in_si_ && !field.unit.empty();
   const double base = legend_base(scene_->range);
   const QString offset = base == 0 ? "" : (base > 0 ? " − " : " + ") + format_number(std::abs(base), 15);
-  draw_title(to_qt(field.label) + offset + to_qt(in_si ? " (" + field.unit + ")" : "") +
-                 ",  t = " + format_number(scene_->snapshot->time),
-             picture.top() - 6);
+  draw_title(
+      to_qt(field.label) + offset + to_qt(in_si ? " (" + field.unit + ")" : "") +
+          (is_steady_ ? ",  iteration " : ",  t = ") + format_number(scene_->snapshot->time) +
+          (in_si_ && !is_steady_ ? " s" : "") +
+          (projection().stretch == 1 ? ""
+                                     : ",  y stretched " + format_number(projection().stretch, 2) + " times"),
+      picture.top() - 6);
   draw_axes(painter, picture);
   draw_legend(painter, picture);
   painter.setRenderHint(QPainter::Antialiasing);
@@ -82,8 +88,10 @@ QRectF FieldView::picture_area() const {
   const QRectF canvas = canvas_area();
   if (scene_->dimension() == 3) {
     const Point& extent = scene_->domain.extent();
+    const int up = scene_->options.up_axis;
     const double spare =
-        std::max(0.0, canvas.width() - std::hypot(extent[0], extent[1]) * projection().scale - 80);
+        std::max(0.0, canvas.width() -
+                          std::hypot(extent[(up + 1) % 3], extent[(up + 2) % 3]) * projection().scale - 80);
     return canvas.adjusted(spare / 2, 0, -spare / 2, 0);
   }
   const QRectF shown =
@@ -170,8 +178,9 @@ void FieldView::draw_boundaries(QPainter& painter, const QRectF& picture) const 
     const QPointF place = flat ? QPointF(anchor.x(), hook) : anchor;
     painter.setPen(colour(boundary));
     if (flat) painter.drawLine(anchor, place);
-    draw_tag(painter, place, flat ? QRectF(canvas_area()).adjusted(-6, 0, 6, 0) : picture, text,
-             colour(boundary).darker(130));
+    tags_.emplace_back(draw_tag(painter, place, flat ? QRectF(canvas_area()).adjusted(-6, 0, 6, 0) : picture,
+                                text, colour(boundary).darker(130)),
+                       &boundary - boundaries_.data());
   }
 }
 

@@ -1,11 +1,14 @@
 #include "gui/views/field_view.hpp"
 
+#include <QApplication>
 #include <QMouseEvent>
 #include <QPainter>
 #include <algorithm>
 
+#include "gui/base/recording.hpp"
 #include "gui/base/text.hpp"
 #include "gui/views/vtk_canvas.hpp"
+#include "solver/geometry/sketch_faults.hpp"
 
 namespace brezza {
 
@@ -19,11 +22,19 @@ FieldView::FieldView(QWidget* parent)
   setAutoFillBackground(true);
   setMinimumSize(170, 130);
   setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Expanding);
+  click_.setSingleShot(true);
+  click_.callOnTimeout(this, [this] {
+    if (scene_ && scene_->value_at(under(press_))) emit point_clicked(under(press_));
+  });
 }
 
 void FieldView::set_scene(std::shared_ptr<const Scene> scene, const QString& caption) {
   scene_ = std::move(scene);
   caption_ = caption;
+  label_width_ = 0;
+  for (const Tick& tick :
+       scene_ ? linear_ticks(scene_->domain.lower[1], scene_->domain.upper[1], 5) : std::vector<Tick>())
+    label_width_ = std::max(label_width_, fontMetrics().horizontalAdvance(tick.label) + 6);
   if (canvas_ != nullptr) canvas_->set_scene(scene_);
   arrange();
 }
@@ -31,7 +42,8 @@ void FieldView::set_scene(std::shared_ptr<const Scene> scene, const QString& cap
 void FieldView::set_case(const Case& settings) {
   boundaries_ = boundary_outlines(settings);
   probes_ = settings.output.probes;
-  in_si_ = !settings.fluid.parameters.name.empty();
+  in_si_ = !with_unit({}, "m", settings).isEmpty();
+  is_steady_ = settings.time.steady;
 }
 
 void FieldView::set_camera(const Camera& camera) {
@@ -51,12 +63,13 @@ void FieldView::set_drawing(bool drawing) {
 
 QRect FieldView::canvas_area() const {
   const int line = fontMetrics().height();
-  const QRect area = rect().adjusted(3 * line, 2 * line + 12, -5 * line - 4, -line - 12);
+  const QRect area =
+      rect().adjusted(std::max(3 * line, label_width_), 2 * line + 12, -5 * line - 4, -line - 12);
   return {area.topLeft(), area.size().expandedTo({20, 20})};
 }
 
 Projection FieldView::projection() const {
-  return camera_.project(scene_->domain, scene_->dimension(), canvas_area().width(), canvas_area().height());
+  return scene_->project(camera_, canvas_area().width(), canvas_area().height());
 }
 
 QPointF FieldView::to_widget(const Point& point) const {
@@ -88,7 +101,32 @@ void FieldView::resizeEvent(QResizeEvent*) {
   arrange();
 }
 
+const BoundaryOutline* FieldView::boundary_at(const QPointF& pixel) const {
+  for (const auto& [box, index] : tags_) {
+    if (box.contains(pixel) && index < boundaries_.size()) return &boundaries_[index];
+  }
+  if (scene_->dimension() != 2) return nullptr;
+  const Projection view = projection();
+  const QPointF inside = pixel - canvas_area().topLeft();
+  const Point pointer{inside.x(), inside.y(), 0};
+  const auto on_screen = [&](const Point& point) {
+    return Point{view.to_pixel(point)[0], view.to_pixel(point)[1], 0};
+  };
+  const BoundaryOutline* nearest = nullptr;
+  double least = 7;
+  for (const BoundaryOutline& boundary : boundaries_) {
+    for (const auto& [from, to] : boundary.segments) {
+      const double distance =
+          norm(difference(pointer, nearest_on_line(pointer, on_screen(from), on_screen(to))));
+      if (distance < least) nearest = &boundary;
+      least = std::min(least, distance);
+    }
+  }
+  return nearest;
+}
+
 void FieldView::mousePressEvent(QMouseEvent* event) {
+  click_.stop();
   press_ = pointer_ = event->position();
 }
 
@@ -96,6 +134,7 @@ void FieldView::mouseMoveEvent(QMouseEvent* event) {
   const QPointF move = event->position() - std::exchange(pointer_, event->position());
   if (!scene_) return;
   if (event->buttons() == Qt::NoButton) {
+    if (!drawing_) setCursor(boundary_at(pointer_) != nullptr ? Qt::PointingHandCursor : Qt::ArrowCursor);
     const Point point = under(pointer_);
     const std::optional<double> value =
         canvas_area().contains(pointer_.toPoint()) ? scene_->value_at(point) : std::nullopt;
@@ -122,18 +161,24 @@ void FieldView::mouseMoveEvent(QMouseEvent* event) {
       camera.elevation = std::clamp(camera.elevation + 0.008 * move.y(), -M_PI / 2, M_PI / 2);
     } else {
       camera.shift = add_scaled(add_scaled(camera.shift, -move.x() / view.scale, view.right),
-                                move.y() / view.scale, view.up);
+                                move.y() / view.scale / view.stretch, view.up);
     }
     emit camera_moved(camera);
   }
 }
 
 void FieldView::mouseReleaseEvent(QMouseEvent* event) {
-  if (drawing_ && line_ && (event->position() - press_).manhattanLength() > 4)
-    emit line_drawn(Segment(*line_));
+  const bool has_moved = (event->position() - press_).manhattanLength() > 4;
+  if (drawing_ && line_ && has_moved) return emit line_drawn(Segment(*line_));
+  if (drawing_ || has_moved || !scene_ || event->button() != Qt::LeftButton) return;
+  if (const BoundaryOutline* boundary = boundary_at(press_))
+    return emit boundary_clicked(to_qt(boundary->name));
+  if (canvas_area().contains(press_.toPoint())) click_.start(QApplication::doubleClickInterval());
 }
 
 void FieldView::mouseDoubleClickEvent(QMouseEvent*) {
+  click_.stop();
+  press_ = {-100, -100};
   emit camera_moved({});
 }
 
@@ -145,7 +190,8 @@ void FieldView::wheelEvent(QWheelEvent* event) {
   const Projection view = projection();
   const QPointF offset =
       (event->position() - QRectF(canvas_area()).center()) * (1 - camera_.zoom / camera.zoom) / view.scale;
-  camera.shift = add_scaled(add_scaled(camera.shift, offset.x(), view.right), -offset.y(), view.up);
+  camera.shift =
+      add_scaled(add_scaled(camera.shift, offset.x(), view.right), -offset.y() / view.stretch, view.up);
   emit camera_moved(camera);
 }
 

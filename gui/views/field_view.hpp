@@ -1,5 +1,6 @@
 #pragma once
 
+#include <QTimer>
 #include <QWidget>
 
 #include "gui/scene/boundary_outlines.hpp"
@@ -34,6 +35,8 @@ class FieldView : public QWidget {
  signals:
   void camera_moved(const brezza::Camera& camera);
   void line_drawn(const brezza::Segment& line);
+  void boundary_clicked(const QString& name);
+  void point_clicked(const brezza::Point& point);
   /// The position and value under the pointer, or nothing.
   void pointed(const QString& text);
 
@@ -50,6 +53,8 @@ class FieldView : public QWidget {
  private:
   Projection projection() const;
   Point under(const QPointF& pixel) const;
+  /// The one whose line or label is at this pixel, or null.
+  const BoundaryOutline* boundary_at(const QPointF& pixel) const;
   void arrange();
 
   // In field_annotations.cpp.
@@ -68,7 +73,11 @@ class FieldView : public QWidget {
   std::vector<ProbeSettings> probes_;
   Camera camera_;
   std::optional<Segment> line_;
-  bool in_si_ = false;  ///< only a named fluid fixes the units
+  mutable std::vector<std::pair<QRectF, std::size_t>> tags_;  ///< where each boundary's label was drawn
+  QTimer click_;         ///< runs until a click is known to be a single one
+  int label_width_ = 0;  ///< of the y axis
+  bool in_si_ = false;
+  bool is_steady_ = false;
   bool drawing_ = false;
   QPointF press_;
   QPointF pointer_;

@@ -31,6 +31,7 @@ ViewControls::ViewControls()
   connect(fields_, &QComboBox::activated, this, [this] {
     options_.field = fields_->currentData().toString().toStdString();
     options_.range.reset();
+    options_.iso_level.reset();
     set_options(options_);
   });
   bar->addWidget(fields_);
@@ -43,6 +44,7 @@ ViewControls::ViewControls()
              add_switch(bar, "Contours", "Show level lines of the field", &ViewOptions::contours),
              add_switch(bar, "Streamlines", "Show lines that follow the velocity", &ViewOptions::streamlines),
              add_switch(bar, "Arrows", "Show the velocity as arrows", &ViewOptions::arrows),
+             add_switch(bar, "Stretch", "Let a thin domain fill the view", &ViewOptions::stretch),
              add_switch(this, "Boundaries", "Name the boundaries and probes", &ViewOptions::boundaries)};
   bar->addSeparator();
   draw_line->setCheckable(true);
@@ -105,16 +107,19 @@ QMenu* ViewControls::make_colour_menu() {
 
 QToolBar* ViewControls::make_solid_bar() {
   auto* bar = new QToolBar;
-  const auto add_slider = [&](const QString& name, const QString& help, double ViewOptions::*member) {
+  const auto add_slider = [&](const QString& name, const QString& help, auto member) {
     auto* slider = named(new QSlider(Qt::Horizontal), name);
     slider->setRange(0, 100);
     slider->setToolTip(help);
+    auto* value = named(new QLabel, name + "-value");
+    value->setMinimumWidth(fontMetrics().horizontalAdvance("-0.00000"));
     bar->addWidget(slider);
-    connect(slider, &QSlider::valueChanged, this, [this, member](int value) {
-      options_.*member = value / 100.0;
+    bar->addWidget(value);
+    connect(slider, &QSlider::valueChanged, this, [this, member](int notch) {
+      options_.*member = notch / 100.0;
       emit changed();
     });
-    updates_.emplace_back([this, slider, member] { slider->setValue(qRound(100 * options_.*member)); });
+    return Dial{slider, value};
   };
   add_switch(bar, "Slice", "Show the field on a plane", &ViewOptions::slice);
   auto* axes = named(new QComboBox, "slice-axis");
@@ -126,10 +131,11 @@ QToolBar* ViewControls::make_solid_bar() {
     emit changed();
   });
   updates_.emplace_back([this, axes] { axes->setCurrentIndex(options_.slice_axis); });
-  add_slider("slice-position", "Where the slice lies", &ViewOptions::slice_position);
+  slice_ = add_slider("slice-position", "Where the slice lies", &ViewOptions::slice_position);
   bar->addSeparator();
   add_switch(bar, "Isosurface", "Show where the field has one value", &ViewOptions::isosurface);
-  add_slider("iso-level", "The isosurface's value, within the legend's range", &ViewOptions::iso_level);
+  iso_ =
+      add_slider("iso-level", "The isosurface's value, within the legend's range", &ViewOptions::iso_level);
   return bar;
 }
 
@@ -171,6 +177,23 @@ void ViewControls::adapt_to(const Scene* scene) {
   for (QAction* action : layers_.mid(1) + QList{draw_line, fit}) action->setEnabled(dimension > 1);
   if (scene == nullptr) return;
   shown_range_ = scene->range;
+  layers_[4]->setEnabled(dimension == 2);
+  const auto show_dial = [](const Dial& dial, double share, const QString& text) {
+    const QSignalBlocker blocker(dial.slider);
+    if (!dial.slider->isSliderDown()) dial.slider->setValue(qRound(100 * share));
+    dial.value->setText(text);
+  };
+  if (dimension == 3) {
+    const int axis = scene->plane_axis();
+    const double span = scene->range[1] - scene->range[0];
+    const int digits = 3 + static_cast<int>(std::log10(1 + std::abs(scene->iso_value) / span));
+    show_dial(
+        slice_, options_.slice_position,
+        format_number(
+            std::lerp(scene->domain.lower[axis], scene->domain.upper[axis], options_.slice_position), 3));
+    show_dial(iso_, options_.iso_level.value_or((scene->iso_value - scene->range[0]) / span),
+              format_number(scene->iso_value, digits));
+  }
   if (!std::ranges::equal(offered_, scene->fields, {}, &FieldInfo::name, &FieldInfo::name)) {
     offered_ = scene->fields;
     fields_->clear();

@@ -5,7 +5,9 @@
 #include "gui/scene/scene.hpp"
 
 class QComboBox;
+class QLabel;
 class QMenu;
+class QSlider;
 class QToolBar;
 
 namespace brezza {
@@ -31,6 +33,11 @@ class ViewControls : public QWidget {
   void changed();
 
  private:
+  struct Dial {
+    QSlider* slider = nullptr;
+    QLabel* value = nullptr;
+  };
+
   QAction* add_switch(QWidget* owner, const QString& text, const QString& help, bool ViewOptions::*member);
   QMenu* make_colour_menu();
   QToolBar* make_solid_bar();
@@ -43,6 +50,8 @@ class ViewControls : public QWidget {
   QMenu* colours_ = nullptr;
   QAction* fixed_range_ = nullptr;
   QToolBar* solid_bar_ = nullptr;
+  Dial slice_;
+  Dial iso_;
   QList<QAction*> layers_;                      ///< the first applies in 1D too
   std::vector<std::function<void()>> updates_;  ///< each brings a control in step with the options
 };

@@ -7,6 +7,7 @@
 #include <QToolButton>
 #include <algorithm>
 
+#include "gui/base/pictures.hpp"
 #include "gui/base/text.hpp"
 #include "gui/base/widgets.hpp"
 #include "gui/charts/plot.hpp"
@@ -83,6 +84,8 @@ void Viewer::add_view() {
   view->set_camera(camera_);
   connect(view, &FieldView::camera_moved, this, &Viewer::move_camera);
   connect(view, &FieldView::pointed, this, &Viewer::pointed);
+  connect(view, &FieldView::boundary_clicked, this, &Viewer::boundary_clicked);
+  connect(view, &FieldView::point_clicked, this, &Viewer::point_clicked);
   connect(view, &FieldView::line_drawn, this, [this](const Segment& line) {
     for (FieldView* each : views_) each->set_line(line);
     controls_->draw_line->setChecked(false);
@@ -139,6 +142,20 @@ QImage Viewer::picture() {
   return stage_->grab().toImage();
 }
 
+QImage Viewer::picture(const QSize& size) {
+  if (curves_->isVisible()) return curves_->picture(size);
+  Viewer copy;
+  copy.controls_->hide();
+  copy.timeline_->hide();
+  show_unseen(copy, *this, size);
+  copy.controls_->set_options(controls_->options());
+  copy.set_recordings(recordings_);
+  copy.go_to(moment());
+  copy.move_camera(camera_);
+  serve_events_while([&] { return copy.busy(); });
+  return copy.picture().scaled(size, Qt::IgnoreAspectRatio, Qt::SmoothTransformation);
+}
+
 void Viewer::move_camera(const Camera& camera) {
   camera_ = camera;
   for (FieldView* view : views_) view->set_camera(camera);
@@ -151,7 +168,9 @@ bool Viewer::eventFilter(QObject*, QEvent* event) {
 }
 
 void Viewer::rebuild() {
-  clock_->setText(times_.empty() ? QString() : "t = " + format_number(times_[moment()]));
+  clock_->setText(times_.empty() ? QString()
+                                 : (recordings_.front()->settings.time.steady ? "iteration " : "t = ") +
+                                       format_number(times_[moment()]));
   Recordings sources;
   std::vector<Recording::Moment> moments;
   std::vector<SceneSource> inputs;
@@ -209,7 +228,9 @@ void Viewer::present(std::vector<ShownField> fields) {
 /// In a row or in a column, whichever gives larger pictures.
 void Viewer::arrange_views() {
   const Scene& scene = *shown_.front().scene;
-  const Point extent = scene.dimension() == 3 ? Point{1, 1, 1} : scene.domain.extent();
+  const Point extent = scene.dimension() == 3  ? Point{1, 1, 1}
+                       : scene.options.stretch ? Point{3, 1, 0}
+                                               : scene.domain.extent();
   const QSize margins = views_.front()->size() - views_.front()->canvas_area().size();
   const auto scale = [&](double columns, double rows) {
     return std::min((stage_->width() / columns - margins.width()) / extent[0],

@@ -43,10 +43,16 @@ class Viewer : public QWidget {
   bool busy() const { return worker_.busy() || settle_.isActive(); }
   /// The views with their legends, as on the screen.
   QImage picture();
+  /// The same, drawn afresh at another size.
+  QImage picture(const QSize& size);
+  QSize picture_size() const { return stage_->size(); }
+  Plot& curves() { return *curves_; }
 
  signals:
   void shown_changed();
   void line_drawn(const brezza::Segment& line);
+  void boundary_clicked(const QString& name);
+  void point_clicked(const brezza::Point& point);
   void pointed(const QString& text);
   void failed(const QString& message);
 

@@ -194,7 +194,9 @@ class VtkCanvas : public QOpenGLWidget, public Canvas {
 
   void arrange() {
     const double unit = scene_->domain.diagonal();
-    const Point focus = add_scaled({}, 1 / unit, add_scaled(projection_.centre, -1, scene_->domain.centre()));
+    Point focus = add_scaled({}, 1 / unit, add_scaled(projection_.centre, -1, scene_->domain.centre()));
+    focus[1] *= projection_.stretch;
+    for (Layer* layer : layers()) layer->actor->SetScale(1, projection_.stretch, 1);
     const Point towards = projection_.towards_viewer();
     const double distance = 2 + std::sqrt(dot(focus, focus));
     vtkCamera* camera = renderer_->GetActiveCamera();

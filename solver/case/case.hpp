@@ -16,6 +16,8 @@ namespace brezza {
 
 using VectorFormula = std::array<Formula, 3>;
 
+struct SketchMesh;
+
 struct MeshSettings {
   int dimension = 2;
   int degree = 2;
@@ -23,10 +25,11 @@ struct MeshSettings {
   Point upper{};
   std::array<int, 3> cells{1, 1, 1};
   std::array<bool, 3> periodic{};
-  std::optional<VectorFormula> map;        ///< where the box's point (x, y, z) goes
-  std::shared_ptr<const CoarseMesh> file;  ///< replaces the box
-  std::filesystem::path path;              ///< where `file` was read, so that results can keep a copy
-  bool axisymmetric = false;               ///< x is then the axis, and y the radius
+  std::optional<VectorFormula> map;           ///< where the box's point (x, y, z) goes
+  std::shared_ptr<const CoarseMesh> file;     ///< replaces the box
+  std::filesystem::path path;                 ///< where `file` was read, so that results can keep a copy
+  bool axisymmetric = false;                  ///< x is then the axis, and y the radius
+  std::shared_ptr<const SketchMesh> drawn{};  ///< with [geometry], which is then the source of `file`
 };
 
 class DataTable;
@@ -170,6 +173,13 @@ struct OutputSettings {
   std::optional<double> average_from{};
 };
 
+/// What coefficients are measured against. Those that are absent are chosen to suit the case.
+struct ReferenceSettings {
+  std::optional<double> length;
+  std::optional<double> speed;
+  std::optional<double> area;
+};
+
 /// A validated case: plain settings, with formulas compiled and files read.
 struct Case {
   std::string title;
@@ -195,6 +205,7 @@ struct Case {
   std::vector<ScalarSettings> scalars{};
   std::vector<TableSettings> tables{};
   std::optional<EarlierResult> initial_from{};  ///< it replaces `initial`
+  ReferenceSettings reference{};
 
   Origin origin(const std::string& key) const {
     const auto found = origins.find(key);

@@ -71,8 +71,9 @@ CaseValues::CaseValues(const std::string& text, Locator locate, const DataTables
 void CaseValues::read_subtable(const TableSchema& schema, const TomlNode* node) {
   const std::string& key = schema.name;
   if (node == nullptr) {
-    if (schema.kind == TableKind::required) refuse(key, "the table [" + key + "] is missing");
-    if (schema.kind == TableKind::defaulted) read_table({&schema, key, ""}, TomlNode());
+    const TableKind kind = key == "mesh" && has_geometry() ? TableKind::defaulted : schema.kind;
+    if (kind == TableKind::required) refuse(key, "the table [" + key + "] is missing");
+    if (kind == TableKind::defaulted) read_table({&schema, key, ""}, TomlNode());
     return;
   }
   const bool is_entries = schema.kind == TableKind::repeated && node->kind == Kind::array;
@@ -145,24 +146,48 @@ void CaseValues::read_value(const std::string& key, const KeySchema& schema, con
                             bool given) {
   Value& value = values_[key] = {&schema, given, true, false, {}};
   if (node.kind == Kind::string && node.text == unreadable_value) return refuse(key, "");
-  const bool is_array = node.kind == Kind::array;
-  if (is_array && (schema.shape == Shape::scalar || schema.shape == Shape::map))
-    return refuse(key, "expected one value, not an array");
-  if (is_array && node.children.size() > 16) return refuse(key, "has too many entries");
-  if (is_array)
+  const std::optional<std::vector<const TomlNode*>> entries = entries_of(key, schema, node);
+  if (!entries) return;
+  if (node.kind == Kind::array)
     value.has_tight_comma =
         has_tight_comma(std::string_view(text_).substr(node.begin, node.end - node.begin));
-  const std::size_t count = is_array ? node.children.size() : 1;
-  for (std::size_t i = 0; i < count; ++i) {
+  for (std::size_t i = 0; i < entries->size(); ++i) {
     try {
-      value.entries.push_back(read_entry(is_array ? node.children[i] : node, schema, scope_));
+      value.entries.push_back(read_entry(*(*entries)[i], schema, scope_));
       value.entries.back().formula.origin = locate_(key);
     } catch (const FormulaError& error) {
       const std::string message = error.what();
-      return refuse(
-          key, count > 1 && !message.empty() ? "entry " + std::to_string(i + 1) + ": " + message : message);
+      const std::string place = schema.shape == Shape::points ? "point " + std::to_string(i / 2 + 1)
+                                                              : "entry " + std::to_string(i + 1);
+      return refuse(key, entries->size() > 1 && !message.empty() ? joined({place, message}, ": ") : message);
     }
   }
+}
+
+std::optional<std::vector<const TomlNode*>> CaseValues::entries_of(const std::string& key,
+                                                                   const KeySchema& schema,
+                                                                   const TomlNode& node) {
+  const auto refusal = [&](const std::string& message) {
+    refuse(key, message);
+    return std::nullopt;
+  };
+  const bool is_points = schema.shape == Shape::points;
+  const char* const points_wanted = "expected points of two coordinates, such as [[0, 0], [1, 0], [1, 1]]";
+  if (node.kind != Kind::array) return is_points ? refusal(points_wanted) : std::optional(std::vector{&node});
+  if (schema.shape == Shape::scalar || schema.shape == Shape::map)
+    return refusal("expected one value, not an array");
+  if (node.children.size() > limits::table_entries) return refusal("has too many entries");
+  std::vector<const TomlNode*> entries;
+  for (const TomlNode& child : node.children) {
+    if (!is_points) {
+      entries.push_back(&child);
+    } else if (child.kind == Kind::array && child.children.size() == 2) {
+      entries.insert(entries.end(), {&child.children.front(), &child.children.back()});
+    } else {
+      return refusal(points_wanted);
+    }
+  }
+  return entries;
 }
 
 void CaseValues::read_map(const std::string& key, const KeySchema& schema, const TomlNode& node) {
@@ -173,6 +198,11 @@ void CaseValues::read_map(const std::string& key, const KeySchema& schema, const
 void CaseValues::check_presence(const TableInstance& table) {
   const auto full = [&](const std::string& name) { return child_key(table.key, name); };
   for (const KeySchema& key : table.schema->keys) {
+    if (key.describes_mesh && has_geometry()) {
+      if (given(full(key.name)))
+        refuse(full(key.name), "does not apply with [geometry], which gives the mesh");
+      continue;
+    }
     const Condition& condition = key.applies;
     if (!condition.key.empty() && faulty(full(condition.key))) continue;
     const std::string setting = condition.key.empty() ? "" : text(full(condition.key));

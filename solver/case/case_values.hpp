@@ -71,6 +71,10 @@ class CaseValues {
   void refuse_unknown(const TableInstance& table, const TomlNode& node, const TomlNode& child);
   void read_value(const std::string& key, const KeySchema& schema, const TomlNode& node, bool given);
   void read_map(const std::string& key, const KeySchema& schema, const TomlNode& node);
+  /// The entries of a value, or empty after a refusal. Points give their coordinates in turn.
+  std::optional<std::vector<const TomlNode*>> entries_of(const std::string& key, const KeySchema& schema,
+                                                         const TomlNode& node);
+  bool has_geometry() const { return root_.find(KeyPart{"geometry"}) != nullptr; }
   void check_presence(const TableInstance& table);
 
   std::string text_;

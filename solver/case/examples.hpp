@@ -17,6 +17,9 @@ struct Example {
 /// The cases in the resources' `examples` folder, sorted by name.
 std::vector<Example> list_examples();
 
+/// The cases that a new one may start from, from the resources' `templates` folder.
+std::vector<Example> list_templates();
+
 /// The file of the example called `name`, in any letter case, with or without ".toml".
 std::optional<std::filesystem::path> find_example(const std::string& name);
 

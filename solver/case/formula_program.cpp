@@ -54,7 +54,7 @@ class Evaluator {
 
   double operator()(const FormulaInputs& inputs) try {
     if (parsers_.empty()) {
-      slots_ = program_->slots;
+      slots_ = program_->values;
       for (const auto& step : program_->steps) prepare(parsers_.emplace_back(), *step, slots_);
     }
     int slot = 0;

@@ -21,7 +21,7 @@ struct FormulaProgram {
     int writes = 0;
   };
 
-  std::vector<double> slots;                             ///< with the constants filled in
+  std::vector<double> values;                            ///< of the slots, with the constants filled in
   std::vector<std::shared_ptr<const Step>> steps;        ///< the last one gives the result
   std::vector<std::shared_ptr<const DataTable>> tables;  ///< an expression calls table(number, argument)
 

@@ -94,6 +94,37 @@ int FormulaScope::slot_of(const std::string& name) const {
                      (hint.empty() ? ": expected a number, or a formula with names from [define]" : hint));
 }
 
+bool FormulaScope::take_quantity(const std::string& text, Entry& entry) const {
+  const std::optional<Quantity> quantity = split_quantity(text);
+  if (!quantity) {
+    // As in "1 bar + 2*x".
+    const std::optional<Quantity> first =
+        split_quantity(text.substr(0, text.find_first_of("+-*", text.find(' '))));
+    if (first && !has_name(first->unit) && in_si(*first))
+      throw FormulaError("a formula takes no units: give the quantity a name in [define], and use that");
+    return false;
+  }
+  const std::string& unit = quantity->unit;
+  const std::string first(unit.begin(), std::ranges::find_if_not(unit, is_name_character));
+  const bool is_name =
+      has_name(first) || std::ranges::count(function_names(), first) > 0 || tables_.contains(first);
+  const std::optional<double> value = in_si(*quantity);
+  // "2 h" may be meant as 2*h. A key's dimension tells, but a definition has none.
+  const bool is_built_in = std::ranges::count(input_names(), first) > 0 || first == "pi";
+  if (is_name && (!value || is_built_in)) return false;
+  if (has_name(first) && !entry.name.empty() && entry.name != first)
+    throw FormulaError(in_quotes(first) +
+                       " is both a unit and a definition: write * before it to multiply, or " +
+                       "spell the unit out");
+  if (!value)
+    throw FormulaError(in_quotes(unit) +
+                       " is no known unit, such as bar, degC, mm or kg/m^3. A formula takes " +
+                       "no units, and needs an operator such as * after a number");
+  entry.value = *value;
+  entry.quantity = quantity;
+  return true;
+}
+
 void FormulaScope::translate(const TomlNode& value, Entry& entry) const {
   if (value.kind == TomlNode::Kind::number) {
     entry.value = value.number;
@@ -101,8 +132,16 @@ void FormulaScope::translate(const TomlNode& value, Entry& entry) const {
   }
   if (value.kind != TomlNode::Kind::string) throw FormulaError("expected a number, or a formula in quotes");
   if (value.text == unreadable_value) throw FormulaError("");
+  std::vector<FormulaToken> tokens;
+  try {
+    tokens = formula_tokens(value.text);
+  } catch (const FormulaError&) {
+    // Only what is no formula can be a quantity.
+    if (take_quantity(value.text, entry)) return;
+    throw;
+  }
   std::string first_argument;
-  for (const FormulaToken& token : formula_tokens(value.text)) {
+  for (const FormulaToken& token : tokens) {
     entry.spelling += token.text;
     if (token.kind == FormulaToken::Kind::function && tables_.contains(token.text)) {
       entry.step->expression += "table";
@@ -129,6 +168,9 @@ void FormulaScope::complete(Entry& entry) const {
     if (entries_[used].state != Entry::State::valid) throw FormulaError("");
     entry.variables |= entries_[used].variables;
   }
+  if (entry.step->reads.size() == 1 &&
+      entry.step->expression == FormulaProgram::slot_name(entry.step->reads[0]))
+    entry.quantity = entries_[entry.step->reads[0]].quantity;
   if (!entry.step->expression.empty()) entry.value = make_function(program_of({entry.step}))({});
   if (entry.variables != 0) return;
   if (!std::isfinite(entry.value)) {
@@ -141,7 +183,7 @@ FormulaProgram FormulaScope::program_of(
     std::vector<std::shared_ptr<const FormulaProgram::Step>> steps) const {
   FormulaProgram program{std::vector<double>(entries_.size() + 1), std::move(steps), {}};
   for (const auto& [name, table] : tables_) program.tables.push_back(table);
-  std::ranges::transform(entries_, program.slots.begin(), &Entry::value);
+  std::ranges::transform(entries_, program.values.begin(), &Entry::value);
   return program;
 }
 
@@ -163,7 +205,7 @@ CompiledFormula FormulaScope::compile(const TomlNode& value) const {
   translate(value, entry);
   complete(entry);
 
-  CompiledFormula result{entry.value, entry.variables, entry.spelling, {}};
+  CompiledFormula result{entry.value, entry.variables, entry.spelling, {}, false, entry.quantity};
   std::vector<std::shared_ptr<const FormulaProgram::Step>> steps{entry.step};
   std::vector<bool> needed(entries_.size());
   for (const int used : entry.step->reads) needed[used] = true;

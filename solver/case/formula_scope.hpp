@@ -8,6 +8,7 @@
 #include "solver/case/formula_program.hpp"
 #include "solver/case/formula_tokens.hpp"
 #include "solver/case/toml_tree.hpp"
+#include "solver/case/units.hpp"
 
 namespace brezza {
 
@@ -17,6 +18,7 @@ struct CompiledFormula {
   std::string spelling;                  ///< the value, or the formula without spaces
   std::vector<std::string> definitions;  ///< those that it uses, through others too
   bool is_keyword = false;               ///< one of the key's `choices`, and no formula
+  std::optional<Quantity> quantity{};    ///< if it is a number with a unit, or the name of one
 };
 
 /// The names that formulas can use: the inputs, pi, and the entries of [define].
@@ -33,7 +35,8 @@ class FormulaScope {
   /// As CompiledFormula::spelling. Empty for an unknown or faulty definition.
   std::string spelling(const std::string& name) const;
 
-  /// Takes a number or a string. A formula of constants becomes a number. Throws FormulaError.
+  /// Takes a number, or a string with a formula or a quantity. A formula of constants becomes a number.
+  /// Throws FormulaError.
   CompiledFormula compile(const TomlNode& value) const;
 
  private:
@@ -46,11 +49,14 @@ class FormulaScope {
     unsigned variables = 0;
     double value = 0;  ///< if it uses no variable
     std::string spelling{};
+    std::optional<Quantity> quantity{};
   };
 
   void declare(const TomlNode& definition);
   void resolve(int slot, std::vector<int>& chain);
   void fail(int slot, const std::string& message);
+  /// False for anything else. Throws FormulaError for an unknown unit.
+  bool take_quantity(const std::string& text, Entry& entry) const;
   /// Finds the slots of the names in a formula.
   void translate(const TomlNode& value, Entry& entry) const;
   /// Checks and folds an entry whose names are all resolved.

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "solver/case/geometry_reading.hpp"
 #include "solver/case/limits.hpp"
 #include "solver/case/settings_reading.hpp"
 #include "solver/case/wording.hpp"
@@ -113,9 +114,15 @@ std::optional<fs::path> find_file(CaseValues& values, const std::string& key, co
 MeshSettings read_mesh(CaseValues& values, const fs::path& folder) {
   MeshSettings mesh;
   mesh.degree = values.number("mesh.degree").value_or(1);
-  const bool has_file = values.given("mesh.file");
+  const bool has_geometry = values.has_table("geometry") || values.faulty("geometry");
+  const bool has_file = has_geometry || values.given("mesh.file");
   mesh.dimension = has_file ? 0 : box_dimension(values);
-  if (has_file) read_file(values, folder, mesh);
+  if (has_geometry) {
+    values.check_vector_lengths(2);
+    read_geometry(values, folder, mesh);
+  } else if (has_file) {
+    read_file(values, folder, mesh);
+  }
   if (mesh.dimension == 0) return mesh;
   values.check_vector_lengths(mesh.dimension);
   if (!has_file) read_box(values, mesh);

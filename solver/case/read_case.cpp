@@ -148,11 +148,12 @@ Case parse_case(const std::string& text, const std::vector<std::string>& overrid
   for (const TableInstance& table : values.tables()) {
     if (document.has(table.key)) settings.origins[table.key] = places.origin(table.key);
   }
+  if (settings.mesh.drawn) settings.origins["mesh.file"] = places.origin("geometry");
   settings.text = document.text();
   return settings;
 }
 
-Case read_case(const std::string& file_or_example, const std::vector<std::string>& overrides) {
+fs::path find_case(const std::string& file_or_example) {
   fs::path file = file_or_example;
   std::error_code error;
   // A folder of results may well bear its example's name.
@@ -168,6 +169,11 @@ Case read_case(const std::string& file_or_example, const std::vector<std::string
                        "no such file or example" + (hint.empty() ? "; `brezza examples` lists them" : hint));
     }
   }
+  return file;
+}
+
+Case read_case(const std::string& file_or_example, const std::vector<std::string>& overrides) {
+  const fs::path file = find_case(file_or_example);
   return parse_case(load_case_text(file), overrides, file);
 }
 

@@ -12,7 +12,10 @@ namespace brezza {
 /// Throws InputError with every problem found.
 Case read_case(const std::string& file_or_example, const std::vector<std::string>& overrides = {});
 
-/// The same for text. `file` names it in messages, and mesh files are sought beside it.
+/// The file that `read_case` would read. Throws InputError if there is none.
+std::filesystem::path find_case(const std::string& file_or_example);
+
+/// Reads a case from its text. `file` names it in messages, and mesh files are sought beside it.
 Case parse_case(const std::string& text, const std::vector<std::string>& overrides = {},
                 const std::filesystem::path& file = "case.toml");
 

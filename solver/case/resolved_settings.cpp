@@ -19,6 +19,11 @@ std::string as_toml(const Value& value, const std::vector<std::string>& written)
       entries.push_back(is_text ? toml_string(entry.spelling) : entry.spelling);
     }
   }
+  if (value.schema->shape == Shape::points) {
+    for (std::size_t i = 0; 2 * i < entries.size(); ++i)
+      entries[i] = toml_array({entries[2 * i], entries[2 * i + 1]});
+    entries.resize(entries.size() / 2);
+  }
   return value.schema->shape == Shape::scalar || value.schema->shape == Shape::map ? entries[0]
                                                                                    : toml_array(entries);
 }

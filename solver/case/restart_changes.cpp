@@ -60,7 +60,7 @@ std::vector<CaseChange> restart_changes(const std::string& before, const std::st
   const CaseValues second = values_of(after);
   const auto acts = [](const std::string& key, const KeySchema&) {
     return key.find('.') != std::string::npos && key != "time.end" && !key.starts_with("output.") &&
-           !key.starts_with("exact.");
+           !key.starts_with("exact.") && !key.starts_with("reference.");
   };
   const CaseDocument earlier(before);
   const CaseDocument later(after);

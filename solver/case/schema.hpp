@@ -21,6 +21,7 @@ enum class Shape {
   vector,  ///< one entry for each dimension
   list,    ///< any number of entries
   map,     ///< { NAME = value, ... }
+  points,  ///< [[x, y], ...]
 };
 
 /// Flags for the variables that a formula may use.
@@ -69,6 +70,7 @@ struct KeySchema {
   bool restart_may_change = false;
   std::string unit{};  ///< in SI
   std::string help{};
+  bool describes_mesh = false;  ///< [geometry] takes its place
 };
 
 enum class TableKind {

@@ -25,6 +25,8 @@ class Table {
   Table& vector() { return set(last().shape, Shape::vector); }
   Table& list() { return set(last().shape, Shape::list); }
   Table& map() { return set(last().shape, Shape::map); }
+  Table& points() { return set(last().shape, Shape::points); }
+  Table& describes_mesh() { return set(last().describes_mesh, true); }
   Table& required() { return set(last().required, true); }
   Table& changeable() { return set(last().restart_may_change, true); }
   Table& by_default(const char* value) { return set(last().default_value, value); }
@@ -79,21 +81,45 @@ TableSchema definitions() {
 }
 
 TableSchema mesh() {
-  return Table("mesh", TableKind::required, "Mesh", "A box, which a map may deform, or a mesh file.")
+  return Table("mesh", TableKind::required, "Mesh", "A box, which a map may deform, or a mesh file. With `[geometry]`, only `degree` and `axisymmetric` apply.")
       .key("lower", real, "m", "The box's lower corner. One, two or three entries set the dimension.")
-          .vector().required().when("file", {""})
-      .key("upper", real, "m", "The box's upper corner.").vector().required().when("file", {""})
+          .vector().required().when("file", {""}).describes_mesh()
+      .key("upper", real, "m", "The box's upper corner.").vector().required().when("file", {""}).describes_mesh()
       .key("cells", integer, "", "The number of cells along each direction, before adaptation.")
-          .vector().required().from(1, limits::cells).when("file", {""})
+          .vector().required().from(1, limits::cells).when("file", {""}).describes_mesh()
       .key("periodic", choice, "", "The directions in which the box wraps around.")
-          .list().one_of({"x", "y", "z"}).when("file", {""})
+          .list().one_of({"x", "y", "z"}).when("file", {""}).describes_mesh()
       .key("map", formula, "m", "Where the box's point (x, y, z) goes: for grading or terrain.")
-          .vector().uses(variables::position).when("file", {""})
-      .key("file", path, "", "A Gmsh mesh (MSH 2.2 or 4.1) or an SU2 mesh, relative to the case file. It replaces the box.")
-      .key("flatten", boolean, "", "Reads a mesh file that is one cell thick as 2D. Vectors of two entries do so too.")
+          .vector().uses(variables::position).when("file", {""}).describes_mesh()
+      .key("file", path, "", "A Gmsh mesh (MSH 2.2 or 4.1) or an SU2 mesh, relative to the case file. It replaces the box.").describes_mesh()
+      .key("flatten", boolean, "", "Reads a mesh file that is one cell thick as 2D. Vectors of two entries do so too.").describes_mesh()
       .key("axisymmetric", boolean, "", "Turns a 2D mesh about the x axis, so that y is the radius.").by_default("false")
       .key("degree", integer, "", "The polynomial degree in each cell. The order in space is one more.")
           .by_default("2").from(1, 4);
+}
+
+TableSchema geometry() {
+  return Table("geometry", TableKind::optional, "Geometry", "A 2D domain that Gmsh meshes. It replaces the box in `[mesh]`.")
+      .key("outline", real, "m", "The corners, in their order round the domain.").points().required()
+      .key("names", text, "", "The boundary of each side, which runs from a corner to the next. All are `walls` if absent.").list()
+      .key("bulge", real, "", "Makes each side an arc: 0 is straight, 1 a half circle outwards, and -1 one inwards.")
+          .list().from(-1, 1)
+      .key("size", real, "m", "The width of the cells. It suits the domain's width if absent.").above(0)
+      .key("layers", integer, "", "How many times the cells along no-slip walls are halved in thickness.")
+          .by_default("2").from(0, 6);
+}
+
+TableSchema hole() {
+  return Table("geometry.hole", TableKind::repeated, "Holes", "A body within the outline: a circle, a polygon or a wing section.")
+      .key("name", text, "", "Its boundary. Holes may share one.").by_default("\"body\"")
+      .key("centre", real, "m", "Of a circle, or of a section's chord.").vector().excludes({"outline"})
+      .key("radius", real, "m", "Of a circle.").above(0).excludes({"outline", "naca"})
+      .key("outline", real, "m", "The corners of a polygon.").points().excludes({"centre", "radius", "naca"})
+      .key("bulge", real, "", "Makes the polygon's sides arcs, as in `[geometry]`.").list().from(-1, 1)
+      .key("naca", text, "", "The four digits of a NACA section, in quotes. Its nose points to the left.").excludes({"radius", "outline"})
+      .key("chord", real, "m", "The section's length.").above(0)
+      .key("angle", real, "deg", "The angle of attack, by which the section's nose is raised.").from(-180, 180)
+      .key("size", real, "m", "The width of the cells beside it: a sixteenth of its perimeter if absent, or less.").above(0);
 }
 
 TableSchema fluid() {
@@ -289,6 +315,15 @@ TableSchema adaptation() {
           .from(1, limits::cells).all_changeable();
 }
 
+TableSchema reference() {
+  return Table("reference", TableKind::defaulted, "Reference scales",
+               "What the Reynolds, Rayleigh and Nusselt numbers and the force coefficients are based on.")
+      .key("length", real, "m", "If absent: a body's size, an inlet's width, or the distance from the hot wall to the cold one.").above(0)
+      .key("speed", real, "m/s", "If absent: the mean speed at the inlet, or that of the free stream.").above(0)
+      .key("area", real, "m^2", "If absent: a body's frontal area, or in planar 2D the length times a metre.")
+          .above(0).all_changeable();
+}
+
 TableSchema output() {
   return Table("output", TableKind::defaulted, "Output", "The history and the summary are always written.")
       .key("interval", real, "s", "The simulated time between saved fields. First and last state if absent.")
@@ -329,9 +364,10 @@ TableSchema surface() {
 
 const std::vector<TableSchema>& case_schema() {
   static const std::vector<TableSchema> tables{
-      top_level(),  definitions(), data_tables(), mesh(),  fluid(),    physics(),       sources(),
-      background(), initial(),     scalars(),     exact(), boundary(), time_stepping(), numerics(),
-      adaptation(), output(),      line(),        probe(), surface()};
+      top_level(), definitions(), data_tables(),   geometry(),   hole(),       mesh(),
+      fluid(),     physics(),     sources(),       background(), initial(),    scalars(),
+      exact(),     boundary(),    time_stepping(), numerics(),   adaptation(), reference(),
+      output(),    line(),        probe(),         surface()};
   return tables;
 }
 

@@ -260,6 +260,8 @@ void read_settings(CaseValues& values, const std::filesystem::path& folder, Case
   settings.numerics = read_numerics(values);
   if (values.has_table("adapt")) settings.adapt = read_adaptation(values, settings);
   settings.output = read_output(values, settings);
+  settings.reference = {values.number("reference.length"), values.number("reference.speed"),
+                        values.number("reference.area")};
 }
 
 }  // namespace brezza

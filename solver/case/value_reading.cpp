@@ -55,6 +55,13 @@ CompiledFormula read_number(const TomlNode& node, const KeySchema& schema, const
   check_variables(result, schema);
   if (result.variables != 0) return result;
   double value = result.formula({});
+  if (result.quantity) {
+    // In planar 2D, a flow is for a metre of depth.
+    const std::optional<double> planar =
+        schema.unit == "kg/s" ? converted(*result.quantity, "kg/(m s)") : std::nullopt;
+    result.formula = value = planar ? *planar : value_in(*result.quantity, schema.unit);
+    result.spelling = number(value);
+  }
   if (schema.type == ValueType::integer) {
     const double whole = std::round(value);
     if (std::abs(value - whole) > 1e-12 * std::abs(value)) {

@@ -85,7 +85,9 @@ std::string cure(const Failure& failure) {
       measures.temperature[0] < 0.2 * measures.temperature[1])
     return "A wall's heat_flux takes more heat than the fluid can bring it: make it weaker, or give a "
            "temperature.";
-  if (domain.sources.heating().least < 0 && fault.found && !(fault.temperature > 0 && fault.pressure > 0))
+  const double cooling = -domain.sources.heating().least;
+  if (cooling > 0 && (cooling * time > 100 * measures.pressure[0] ||
+                      (fault.found && !(fault.temperature > 0 && fault.pressure > 0))))
     return "source.heat takes more heat than the fluid has: make it weaker, or let it fall with T.";
   if (is_filled_or_drained(failure))
     return "The domain has an inflow but no outflow, so it fills or empties without end: add an outflow, or "
@@ -162,6 +164,7 @@ std::string refinement_advice(const Case& settings) {
                      : settings.mesh.file ? "Use smaller cells there"
                                           : "Add to mesh.cells, or crowd them there with mesh.map";
   if (settings.adapt && settings.mesh.file) text = "Raise adapt.max_level, or use smaller cells there";
+  if (settings.mesh.drawn && !settings.adapt) text = "Lower geometry.size, or the size of a hole there";
   if (settings.mesh.degree < 3) text += "; a higher mesh.degree helps too";
   if (settings.mesh.dimension > 1 && !(settings.fluid.is_viscous() && settings.fluid.conducts()))
     text += ". Without fluid.viscosity and conduction, a stirred flow forms ever finer scales on any mesh";

@@ -6,6 +6,8 @@
 #include <fstream>
 
 #include "solver/base/text.hpp"
+#include "solver/diagnostics/coefficients.hpp"
+#include "solver/diagnostics/rig.hpp"
 
 namespace brezza {
 namespace {
@@ -72,8 +74,13 @@ Overview make_overview(const Discretisation& domain, const Measures& measures) {
     overview.speed = std::max(std::sqrt(gravity * contrast * overview.length), imbalance);
   overview.speed = std::max(overview.speed, driven_speed(domain, measures));
   overview.mach = overview.speed / measures.sound_speed[0];
+  overview.reference = Rig(domain, measures, settings.time.end, {}).reference(overview.speed);
+  if (overview.reference.speed_is == Rig::greatest_speed &&
+      overview.speed > std::max(measures.speed, wall_speed))
+    overview.reference.speed_is = "an estimate";
   if (measures.kinematic_viscosity > 0)
-    overview.reynolds = overview.speed * overview.length / measures.kinematic_viscosity;
+    overview.reynolds = overview.reference.speed * overview.reference.length / measures.kinematic_viscosity;
+  overview.rayleigh = rayleigh_number(settings, measures, walls, overview.reference.length);
   if (measures.prandtl > 0 && std::isfinite(measures.prandtl)) overview.prandtl = measures.prandtl;
   if (gravity > 0) overview.froude = overview.speed / std::sqrt(gravity * overview.length);
   overview.memory_bytes = bytes_per_cell(settings) * grid.cell_count();

@@ -36,6 +36,10 @@ struct BoundaryLoad {
   double mean_temperature = 0;
   std::optional<double> enthalpy_flow{};     ///< through an opening, with the kinetic energy
   std::optional<double> bulk_temperature{};  ///< of what passes through it, once mixed
+  std::optional<double> drag_coefficient{};  ///< these are relative to the summary's reference
+  std::optional<double> lift_coefficient{};
+  std::optional<double> nusselt{};
+  std::optional<double> temperature_difference{};  ///< that the Nusselt number is based on
 };
 
 struct PointValues {
@@ -74,6 +78,16 @@ struct StepRecord {
 
 using Range = std::array<double, 2>;
 
+/// The scales of the coefficients. Each has a few words that say where it comes from.
+struct ReferenceScales {
+  double length = 0;
+  double speed = 0;
+  double area = 0;  ///< for a metre of depth in planar 2D
+  double density = 0;
+  std::string length_is;
+  std::string speed_is;
+};
+
 /// The run so far.
 struct Summary {
   double time = 0;
@@ -94,6 +108,8 @@ struct Summary {
   BudgetDefects budget;
   std::optional<bool> converged{};  ///< these are for a steady run
   double residual = 0;
+  ReferenceScales reference{};
+  std::optional<double> pressure_drop{};  ///< from the main inlet to the main outlet
 };
 
 /// What to expect of a case, from its initial and boundary states. Numbers that do not apply are empty.
@@ -109,6 +125,8 @@ struct Overview {
   double step_size = 0;  ///< of the first step
   CourantNumbers courant;
   double memory_bytes = 0;
+  ReferenceScales reference{};  ///< of the Reynolds and Rayleigh numbers
+  std::optional<double> rayleigh{};
 };
 
 }  // namespace brezza

@@ -6,9 +6,10 @@
 #include <p8est_iterate.h>
 
 #include <algorithm>
-#include <cstdlib>
 #include <mutex>
 #include <numeric>
+
+#include "solver/base/mpi_start.hpp"
 
 namespace brezza {
 namespace {
@@ -20,24 +21,7 @@ std::unique_lock<std::mutex> lock_library() {
   std::unique_lock lock(mutex);
   if (started) return lock;
   started = true;
-  int running = 0;
-  MPI_Initialized(&running);
-  if (running == 0) {
-    // One process needs no daemon, port, scratch folder or device discovery.
-    setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
-    setenv("OMPI_MCA_btl", "self", 0);
-    setenv("OMPI_MCA_pml", "ob1", 0);
-    setenv("OMPI_MCA_orte_create_session_dirs", "0", 0);
-    setenv("HWLOC_COMPONENTS", "-gl,-opencl,-pci,-linuxio", 0);
-    setenv("HWLOC_PLUGINS_PATH", "", 0);
-    int provided = 0;
-    MPI_Init_thread(nullptr, nullptr, MPI_THREAD_SERIALIZED, &provided);
-    std::atexit([] {
-      int finished = 0;
-      MPI_Finalized(&finished);
-      if (finished == 0) MPI_Finalize();
-    });
-  }
+  start_mpi();
   sc_set_log_defaults(nullptr, nullptr, SC_LP_SILENT);
   return lock;
 }

@@ -1,13 +1,23 @@
 #include "solver/output/kept_inputs.hpp"
 
 #include "solver/case/case_document.hpp"
+#include "solver/geometry/sketch_mesh.hpp"
+#include "solver/output/files.hpp"
 #include "solver/output/state_file.hpp"
 
 namespace brezza {
 
+std::string KeptInput::contents() const {
+  return made != nullptr ? *made : read_whole_file(file);
+}
+
 std::vector<KeptInput> inputs_of(const Case& settings) {
   std::vector<KeptInput> inputs;
-  if (settings.mesh.file) inputs.push_back({"mesh.file", settings.mesh.path, settings.mesh.path.filename()});
+  if (settings.mesh.drawn) {
+    inputs.push_back({"mesh.file", {}, sketch_mesh_name, &settings.mesh.drawn->text});
+  } else if (settings.mesh.file) {
+    inputs.push_back({"mesh.file", settings.mesh.path, settings.mesh.path.filename()});
+  }
   if (const auto& file = settings.fluid.parameters.file) {
     const std::string name = file->path.filename();
     const bool is_free = name.ends_with(".json") && name != "summary.json" && name != "changes.json" &&

@@ -11,6 +11,9 @@ struct KeptInput {
   std::string key;
   std::filesystem::path file;
   std::string copy;
+  const std::string* made = nullptr;  ///< the contents of one that exists only in memory
+
+  std::string contents() const;
 };
 
 /// The mesh, the fluid, the tables and the earlier result. The last is kept as a state file.

@@ -125,7 +125,7 @@ void OutputFolder::refuse_earlier_results() const {
   }
   for (const KeptInput& input : inputs_of(settings_)) {
     if (is_there(folder_ / input.copy) && input.copy != state_file_name)
-      refuse_if_different(folder_ / input.copy, read_whole_file(input.file));
+      refuse_if_different(folder_ / input.copy, input.contents());
   }
 }
 
@@ -196,7 +196,7 @@ void OutputFolder::note_changes(Checkpoint& checkpoint) {
       restart_changes(with_nameless_files(checkpoint.case_text), with_nameless_files(case_text_));
   for (const KeptInput& input : inputs_of(settings_)) {
     if (input.key.starts_with("table.") && is_there(folder_ / input.copy) &&
-        read_whole_file(folder_ / input.copy) != read_whole_file(input.file))
+        read_whole_file(folder_ / input.copy) != input.contents())
       changes.push_back({0, input.key, toml_string(input.copy), toml_string(input.file.filename())});
   }
   std::erase_if(changes_, [&](const CaseChange& change) { return change.time >= checkpoint.time; });
@@ -231,7 +231,7 @@ void OutputFolder::keep_case() const {
     if (input.copy == state_file_name && settings_.initial_from) {
       write_state_file(folder_ / input.copy, *settings_.initial_from->snapshot);
     } else {
-      write_atomically(folder_ / input.copy, {read_whole_file(input.file)});
+      write_atomically(folder_ / input.copy, {input.contents()});
     }
   }
   changes_.empty() ? remove_file(folder_ / "changes.json")

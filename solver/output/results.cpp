@@ -42,6 +42,7 @@ Results read_results(const fs::path& folder) {
     RunReport report = read_summary(folder / "summary.json");
     results.status = std::move(report.status);
     results.failure = std::move(report.failure);
+    results.warnings = std::move(report.warnings);
     results.summary = std::move(report.summary);
   }
   return results;

@@ -27,6 +27,7 @@ struct Results {
   std::string status;   ///< from summary.json; empty if the run was killed or is still going
   std::string failure;  ///< why it failed
   Summary summary;
+  std::vector<std::string> warnings{};
 
   /// Throws InputError if the frame's file is missing or damaged. Thread-safe.
   std::shared_ptr<const Snapshot> snapshot(std::size_t frame) const;

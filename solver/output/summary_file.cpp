@@ -14,6 +14,14 @@ using Json = nlohmann::ordered_json;
 
 constexpr int format_version = 1;
 
+constexpr std::array optional_figures{
+    std::pair{"enthalpy_flow", &BoundaryLoad::enthalpy_flow},
+    std::pair{"bulk_temperature", &BoundaryLoad::bulk_temperature},
+    std::pair{"drag_coefficient", &BoundaryLoad::drag_coefficient},
+    std::pair{"lift_coefficient", &BoundaryLoad::lift_coefficient},
+    std::pair{"nusselt", &BoundaryLoad::nusselt},
+    std::pair{"temperature_difference", &BoundaryLoad::temperature_difference}};
+
 Json totals_json(const Totals& totals) {
   return {{"mass", totals.mass},
           {"momentum", totals.momentum},
@@ -33,6 +41,23 @@ Point point(const Json& json) {
 Totals read_totals(const Json& json) {
   return {number(json.at("mass")), point(json.at("momentum")), number(json.at("energy")),
           number(json.at("kinetic_energy"))};
+}
+
+ReferenceScales read_reference(const Json& json) {
+  return {number(json.at("length")),
+          number(json.at("speed")),
+          number(json.at("area")),
+          number(json.at("density")),
+          json.at("length_is").get<std::string>(),
+          json.at("speed_is").get<std::string>()};
+}
+
+void add_numbers(const Json& json, const std::string& name, NamedNumbers& numbers) {
+  if (json.is_number()) numbers.emplace_back(name, json.get<double>());
+  if (json.is_boolean()) numbers.emplace_back(name, json.get<bool>() ? 1 : 0);
+  if (!json.is_structured()) return;
+  for (const auto& entry : json.items())
+    add_numbers(entry.value(), name + (name.empty() ? "" : ".") + entry.key(), numbers);
 }
 
 Json changes_json(const std::vector<CaseChange>& changes) {
@@ -98,15 +123,27 @@ void write_summary(const std::filesystem::path& file, const RunReport& report,
                                                    {"area", load.area},
                                                    {"mean_pressure", load.mean_pressure},
                                                    {"mean_temperature", load.mean_temperature}};
-    if (load.enthalpy_flow) entry["enthalpy_flow"] = *load.enthalpy_flow;
-    if (load.bulk_temperature) entry["bulk_temperature"] = *load.bulk_temperature;
+    for (const auto& [key, member] : optional_figures) {
+      if (const std::optional<double>& value = load.*member) entry[key] = *value;
+    }
   }
+  if (summary.pressure_drop) json["pressure_drop"] = *summary.pressure_drop;
+  const ReferenceScales& reference = summary.reference;
+  json["reference"] = {{"length", reference.length},       {"speed", reference.speed},
+                       {"area", reference.area},           {"density", reference.density},
+                       {"length_is", reference.length_is}, {"speed_is", reference.speed_is}};
   json["phase_seconds"] = summary.phase_seconds;
   json["warnings"] = report.warnings;
   if (!changes.empty()) json["changes"] = changes_json(changes);
   json["version"] = version();
   json["format"] = format_version;
   write_json(file, json);
+}
+
+NamedNumbers read_summary_numbers(const std::filesystem::path& file) {
+  NamedNumbers numbers;
+  add_numbers(Json::parse(read_whole_file(file), nullptr, false), "", numbers);
+  return numbers;
 }
 
 RunReport read_summary(const std::filesystem::path& file) {
@@ -152,9 +189,11 @@ RunReport read_summary(const std::filesystem::path& file) {
       summary.boundaries.push_back({entry.key(), point(load.at("force")), number(load.at("heat_flow")),
                                     number(load.at("mass_flow")), optional("area").value_or(0),
                                     optional("mean_pressure").value_or(0),
-                                    optional("mean_temperature").value_or(0), optional("enthalpy_flow"),
-                                    optional("bulk_temperature")});
+                                    optional("mean_temperature").value_or(0)});
+      for (const auto& [key, member] : optional_figures) summary.boundaries.back().*member = optional(key);
     }
+    if (json.contains("pressure_drop")) summary.pressure_drop = number(json.at("pressure_drop"));
+    if (json.contains("reference")) summary.reference = read_reference(json.at("reference"));
     for (const auto& entry : json.at("phase_seconds").items())
       summary.phase_seconds[entry.key()] = number(entry.value());
     return report;

@@ -3,3 +3,4 @@ target_compile_definitions(case_test PRIVATE DOCS_FOLDER="${PROJECT_SOURCE_DIR}/
 brezza_test(formula_test SOURCES formula_test.cpp)
 brezza_test(case_document_test SOURCES case_document_test.cpp)
 brezza_test(table_test SOURCES table_test.cpp)
+brezza_test(units_test SOURCES units_test.cpp)

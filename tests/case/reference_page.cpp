@@ -16,8 +16,8 @@ const char* const introduction = R"(# Case reference
 
 Every key of a case file. [Writing a case](cases.md) explains the format and its formulas.
 
-A *number* or *integer* may also be a formula of constants. A *vector* has one entry for each dimension. Units are
-SI, which a named fluid requires; otherwise any consistent units will do. The column *Restart* marks the keys that
+A *number* or *integer* may also be a formula of constants. A *vector* has one entry for each dimension. A bare
+number is in the column's unit, and `"80 bar"` is converted to it. The column *Restart* marks the keys that
 `--restart` may change.
 )";
 
@@ -34,7 +34,7 @@ std::string type_text(const KeySchema& key) {
                                        "integer",
                                        "number",
                                        "formula in " + joined(as_code(variable_names(key.variables)), " ")};
-  const std::vector<std::string> shapes{"", "vector: ", "list: ", "by name: "};
+  const std::vector<std::string> shapes{"", "vector: ", "list: ", "by name: ", "points: "};
   const std::string bounds = key.bounds.text();
   return shapes[static_cast<int>(key.shape)] + types[static_cast<int>(key.type)] +
          (bounds.empty() ? "" : ", " + bounds);
@@ -82,9 +82,12 @@ std::string reference_page() {
          row({"Nesting of brackets, or parts of a dotted key", number(limits::nesting)}) +
          row({"Characters in a formula", number(limits::formula_length)}) +
          row({"Entries in `[define]`", number(limits::definitions)}) +
-         row({"Boundary tables, lines, or probes", number(limits::table_entries)}) +
-         row({"Bytes in the name of a line or probe", number(limits::name_length)}) +
+         row({"Boundary tables, lines, probes, holes, or corners of an outline",
+              number(limits::table_entries)}) +
+         row({"Bytes in the name of a line, probe or drawn boundary", number(limits::name_length)}) +
          row({"Cells", number(limits::cells) + ", and what fits in the machine's memory"}) +
+         row({"Cells of a geometry", number(limits::sketch_cells) + ", and " + number(limits::sketch_edges) +
+                                         " along one contour"}) +
          row({"Output times", number(limits::outputs)}) + row({"Fixed steps", number(limits::fixed_steps)}) +
          row({"Errors reported at once", number(limits::problems)});
 }

@@ -9,8 +9,8 @@
 #include <csignal>
 #include <cstdio>
 
-#include "catalyst/process.hpp"
 #include "catalyst/sender.hpp"
+#include "solver/base/process.hpp"
 #include "solver/case/read_case.hpp"
 #include "tests/catalyst/private_network.hpp"
 

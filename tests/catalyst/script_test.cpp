@@ -252,7 +252,7 @@ class ScriptTest : public QObject {
     for (const char* bad : {"a b:1", "host:0", "host:70000", "host:1x", "h';x:1"}) {
       QVERIFY_THROWS_EXCEPTION(InputError, LiveAddress::parse(bad));
     }
-    QVERIFY_THROWS_EXCEPTION(InputError, open_results_in_paraview(file(""), "density"));
+    QVERIFY_THROWS_EXCEPTION(InputError, open_results_in_paraview(file(""), {"density"}));
   }
 };
 

@@ -54,7 +54,8 @@ class LessonsTest : public WindowDriver {
   void cleanup() { end(); }
 
   void every_setting_of_the_controls_gives_valid_cases() {
-    QCOMPARE(lesson_files().size(), 8);
+    QCOMPARE(lesson_files().size(), 10);
+    QCOMPARE(lesson_files().back().stem(), "10-choking");
     for (const std::filesystem::path& file : lesson_files()) {
       const Lesson lesson = read_lesson(file);
       QVERIFY(lesson.controls.size() == 1 || lesson.controls.size() == 2);
@@ -100,6 +101,8 @@ class LessonsTest : public WindowDriver {
     choose("control-0", "Squeezing");
     run_lesson();
     for (const int quantity : {0, 1}) VERIFY_NEAR(slope(curve(1, quantity)), 1, 0.1);
+    // After the two new curves and their guide come those of the first run.
+    for (const int kept : {3, 4}) VERIFY_NEAR(slope(curve(1, kept)), 2, 0.1);
   }
 
   void long_steps_lose_the_pulse_and_keep_the_vortex() {
@@ -172,6 +175,31 @@ class LessonsTest : public WindowDriver {
     QVERIFY(measured(9, "error.density") > 5 * measured(4, "error.density"));
   }
 
+  void the_temperature_stalls_on_the_pseudo_critical_line() {
+    open_lesson("9-pseudo-critical-line");
+    run_lesson();
+    // Span and Wagner's cp peaks at 307.8 K at 80 bar, and at 318.2 K at 100 bar.
+    for (const auto& [run, peak] : {std::pair{0, 307.8}, {1, 318.2}}) {
+      const QList<QPointF>& points = find<Plot>("curves").plotted().curves.at(run).points;
+      QList<QPointF> rises;
+      for (qsizetype i = 32; i + 32 < points.size(); i += 16)
+        rises.append({points[i].y(), points[i + 32].y() - points[i - 32].y()});
+      VERIFY_NEAR(lowest(rises).x(), peak, 0.6);
+    }
+  }
+
+  void a_dense_vapour_chokes_sooner_and_passes_more() {
+    open_lesson("10-choking");
+    run_lesson();
+    const auto flow = [this](int run) { return measured(run, "last.xmax_mass_flow"); };
+    // The ideal gas has gamma = 1.0173 and R = 35.15 J/(kg K) at 542 K.
+    VERIFY_NEAR(flow(6),
+                0.005 * 9e5 * std::sqrt(1.0173 / (35.15 * 542)) * std::pow(2 / 2.0173, 2.0173 / 0.0346), 0.1);
+    VERIFY_NEAR(flow(5) / flow(6), 1, 0.002);
+    VERIFY_NEAR(flow(11) / flow(13), 1, 0.002);
+    QVERIFY(flow(13) > 1.05 * flow(6) && flow(10) / flow(13) > flow(3) / flow(6));
+  }
+
   void a_teacher_adds_a_lesson_without_compiling() {
     const QString lesson = QString(R"toml(title = "Mine"
 text = "Some **prose**."
@@ -196,7 +224,7 @@ cases.wave = '''%1'''
     run_lesson();
     VERIFY_NEAR(find<QTreeWidget>("lesson-table").topLevelItem(0)->text(2).toDouble(), 1.3, 0.01);
     click("lesson-open");
-    QCOMPARE(find<QLineEdit>("define.amplitude").text(), "0.3");
+    QCOMPARE(text_of("define.amplitude"), "0.3");
   }
 
   void leaving_a_lesson_stops_it() {

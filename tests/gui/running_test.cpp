@@ -133,6 +133,7 @@ class RunningTest : public WindowDriver {
     QCOMPARE(scene().snapshot->time, 0.5);
     QCOMPARE(live().recording()->history.rows.size(), 101);
     const std::vector<double> density = scene().snapshot->density;
+    type("time.end", "0.5");
     run();
     QVERIFY(live().recording()->folder != broken);
     QCOMPARE(scene().snapshot->density, density);
@@ -141,9 +142,11 @@ class RunningTest : public WindowDriver {
     type("time.end", "1");
     settle();
     choose("shown-run", "Run 1");
+    will_enter({"0.75"});
     trigger("continue");
     settle();
-    QVERIFY2(banner().contains("mesh.degree"), qPrintable(banner()));
+    QCOMPARE(live().recording()->settings.mesh.degree, 3);
+    QCOMPARE(scene().snapshot->time, 0.75);
   }
 
   void a_recording_stays_within_its_budget_and_spans_the_run() {
@@ -192,6 +195,7 @@ class RunningTest : public WindowDriver {
 
     start_and_wait_for_steps();
     const QString folder = live().recording()->folder;
+    will_press(QMessageBox::Yes);
     QVERIFY(window_->close());
     window_.reset();
     QCOMPARE(summary(folder)["status"], "interrupted");
@@ -219,7 +223,7 @@ class RunningTest : public WindowDriver {
   void catalyst_serves_two_runs_in_a_row() {
     if (!catalyst_available()) QSKIP("ParaView is not installed");
     open_case(wave_case);
-    show_tab("panels", 3);
+    show_panel("Catalyst");
     will_enter({write("count.py", R"python(from paraview import catalyst
 from paraview.simple import TrivialProducer
 

@@ -37,7 +37,7 @@ class SettingUpTest : public WindowDriver {
   void every_key_of_the_schema_has_a_control() {
     open_case(QString(ramp_case) +
               "[background]\n[exact]\n[adapt]\n[[output.line]]\n[[output.probe]]\n[[output.surface]]\n"
-              "[scalar.xmin]\n[table.xmin]\n");
+              "[scalar.xmin]\n[table.xmin]\n[[geometry.hole]]\n[boundary.xmin]\n");
     for (const TableSchema& table : case_schema()) {
       if (table.name != "mesh" && table.name != "time" && table.name != "define")
         click("section-" + to_qt(table.name));
@@ -61,7 +61,7 @@ class SettingUpTest : public WindowDriver {
     settle();
     QVERIFY2(label("mesh.degree-note").contains("1 to 4"), qPrintable(label("mesh.degree-note")));
     QVERIFY(label("initial.density-note").contains("slope"));
-    QCOMPARE(label("form-help"), to_qt(find_key("initial.density")->help));
+    QVERIFY(label("form-help").startsWith(to_qt(find_key("initial.density")->help)));
     photograph("errors");
     run();
     QVERIFY(banner().contains("mesh.degree"));
@@ -102,10 +102,10 @@ class SettingUpTest : public WindowDriver {
 
     for (int i = 0; i < 3; ++i) QTest::keyClick(&editor, Qt::Key_Z, Qt::ControlModifier);
     QCOMPARE(editor.toPlainText(), ramp_case);
-    QCOMPARE(find<QLineEdit>("define.slope").text(), "2");
+    QCOMPARE(text_of("define.slope"), "2");
     QVERIFY(!window_->isWindowModified());
     trigger("redo");
-    QCOMPARE(find<QLineEdit>("define.slope").text(), "20");
+    QCOMPARE(text_of("define.slope"), "20");
   }
 
   void saving_keeps_comments_and_closing_asks() {
@@ -120,7 +120,7 @@ class SettingUpTest : public WindowDriver {
 
     reopen();
     click("recent-case.toml");
-    QCOMPARE(find<QLineEdit>("time.end").text(), "3");
+    QCOMPARE(text_of("time.end"), "3");
     type("time.end", "4");
     will_press(QMessageBox::Discard);
     QVERIFY(window_->open("sod"));
@@ -239,19 +239,20 @@ class SettingUpTest : public WindowDriver {
       prepare_application();
       reopen();
     }
-    trigger("new");
-    settle();
+    start_from("new-atmosphere");
     will_enter({"lid"});
     click("define-add");
-    for (const char* section : {"fluid", "boundary", "output.line"}) click(QString("section-") + section);
+    for (const char* section : {"mesh", "boundary", "output.line"}) click(QString("section-") + section);
     type("define.lid", "0.25");
     type("mesh.cells[0]", "5");
     type("mesh.cells[1]", "6");
-    type("mesh.upper[0]", "1.5");
+    type("mesh.upper[0]", "1.5 km");
+    click("boundary.xmin-remove");
+    click("boundary.xmax-remove");
     click("mesh.periodic-x");
     type("fluid.viscosity", "2.5e-2");
-    type("boundary.ymax.velocity[0]", "2*lid");
     choose("boundary.ymin.type", "slip");
+    type("boundary.ymax.velocity[0]", "2*lid");
     type("time.end", "0.125");
     settle();
     click("output.line-add");
@@ -259,14 +260,14 @@ class SettingUpTest : public WindowDriver {
     QCOMPARE(workbench().shown_run()->status, RunStatus::finished);
 
     const QString by_hand = write("by-hand.toml", R"toml(
-mesh = {lower = [0, 0], upper = [1.5, 1], cells = [5, 6], periodic = ["x"]}
-fluid = {name = "air", viscosity = 0.025}
+mesh = {lower = [0, 0], upper = [1500, 1000], cells = [5, 6], degree = 3, periodic = ["x"]}
+fluid = {name = "air", eos = "reference", viscosity = 0.025}
 physics.gravity = [0, -9.81]
-background = {pressure = 1e5, temperature = 300}
-initial = {temperature = "T_b + 10*exp(-((x - 0.5)^2 + (y - 0.3)^2)/0.12^2)", gauge_pressure = 0}
-boundary = {ymax.velocity = [0.5, 0], ymin.type = "slip"}
+background = {pressure = 101325, temperature = 293.15, isentropic = true}
+initial = {temperature = "T_b + 0.5*exp(-((x/1000 - 0.5)^2 + (y/1000 - 0.3)^2)/0.14^2)", gauge_pressure = 0}
+boundary = {ymax.velocity = [0.5, 0], ymax.temperature = "T_b", ymin.type = "slip"}
 time.end = 0.125
-output.line = [{name = "line1", from = [0, 0.5], to = [1.5, 0.5]}]
+output.line = [{name = "line1", from = [0, 500], to = [1500, 500]}]
 )toml");
     QCOMPARE(QProcess::execute(program("brezza"), {"run", by_hand, "--quiet", "--output", path("cli")}), 0);
     const QByteArray line = read(path("cli/line_line1.csv"));

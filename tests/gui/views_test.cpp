@@ -219,12 +219,13 @@ class ViewsTest : public WindowDriver {
     VERIFY_NEAR(value_drawn_at({0.35, 0.3}), 1.2, 0.01);
     QCOMPARE(workbench().charts().chart(0).curves[0].points.size(), 51);
 
+    will_enter({});
     will_enter({path("view")});
     trigger("export-image");
     const QPoint crest = view().mapToParent(view().to_widget({0.35, 0.3}).toPoint());
     const QColor pixel = QImage(path("view.png")).pixelColor(crest);
     QVERIFY(pixel.red() > 230 && pixel.green() > 210 && pixel.blue() < 70);
-    will_enter({path("movie")});
+    will_enter({path("movie.ogv")});
     trigger("export-movie");
     const QByteArray movie = read(path("movie.ogv"));
     QVERIFY(movie.startsWith("OggS") && movie.contains("theora"));

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <QAbstractButton>
+#include <QAbstractSpinBox>
 #include <QAction>
 #include <QApplication>
 #include <QComboBox>
@@ -21,6 +22,7 @@
 #include <deque>
 #include <map>
 
+#include "gui/base/growing_edit.hpp"
 #include "gui/base/text.hpp"
 #include "gui/base/widgets.hpp"
 #include "gui/charts/chart_panel.hpp"
@@ -120,6 +122,7 @@ class WindowDriver : public QObject {
 
  protected:
   void begin() {
+    actions_ = 0;
     QSettings().clear();
     folder_ = std::make_unique<QTemporaryDir>();
     QSettings().setValue("results", path("results"));
@@ -192,6 +195,7 @@ class WindowDriver : public QObject {
 
   void trigger(const QString& name) const {
     QVERIFY2(find<QAction>(name).isEnabled(), qPrintable(name));
+    ++actions_;
     find<QAction>(name).trigger();
   }
 
@@ -201,13 +205,15 @@ class WindowDriver : public QObject {
   }
 
   void click(const QString& name) const {
+    ++actions_;
     auto& button = find<QAbstractButton>(name);
     QTest::mouseClick(&button, Qt::LeftButton, {}, {10, button.height() / 2});
     QCoreApplication::processEvents();
   }
 
   void type(const QString& name, const QString& text) const {
-    auto& edit = find<QLineEdit>(name);
+    ++actions_;
+    auto& edit = find<GrowingEdit>(name);
     QVERIFY2(edit.isVisible(), qPrintable(name));
     edit.setFocus();
     edit.selectAll();
@@ -215,6 +221,7 @@ class WindowDriver : public QObject {
   }
 
   void choose(const QString& name, const QString& start) const {
+    ++actions_;
     auto& list = find<QComboBox>(name);
     const int index = list.findText(start, Qt::MatchStartsWith);
     QVERIFY2(index >= 0, qPrintable(start));
@@ -230,6 +237,24 @@ class WindowDriver : public QObject {
     QCoreApplication::processEvents();
   }
 
+  void show_panel(const QString& title) const {
+    for (int index = 0; index < find<QTabWidget>("panels").count(); ++index) {
+      if (find<QTabWidget>("panels").tabText(index) == title) show_tab("panels", index);
+    }
+  }
+
+  void start_from(const QString& name) {
+    answers_.emplace_back([this, name](QDialog& dialog) {
+      ++actions_;
+      const QString folder = qEnvironmentVariable("BREZZA_SCREENSHOTS");
+      if (!folder.isEmpty()) dialog.grab().save(folder + "/templates.png");
+      dialog.findChild<QAbstractButton*>("card-" + name)->click();
+    });
+    trigger("new");
+    settle();
+  }
+
+  QString text_of(const QString& name) const { return find<GrowingEdit>(name).text(); }
   QString label(const QString& name) const { return find<QLabel>(name).text(); }
   QString banner(const QString& name = "banner") const { return find<Banner>(name).text(); }
   QString case_text() const { return to_qt(workbench().model().document().text()); }
@@ -247,6 +272,7 @@ class WindowDriver : public QObject {
     answers_.emplace_back([texts](QDialog& dialog) {
       const QList<QLineEdit*> edits = dialog.findChildren<QLineEdit*>();
       for (qsizetype i = 0; i < texts.size(); ++i) edits[i]->setText(texts[i]);
+      for (QAbstractSpinBox* box : dialog.findChildren<QAbstractSpinBox*>()) box->interpretText();
       dialog.accept();
     });
   }
@@ -260,6 +286,7 @@ class WindowDriver : public QObject {
   }
 
   std::unique_ptr<MainWindow> window_;
+  mutable int actions_ = 0;  ///< of the user, in this test
 
  private:
   void answer_dialog() {

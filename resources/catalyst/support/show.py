@@ -6,16 +6,30 @@ from typing import Any
 
 from paraview import servermanager, simple
 
-SIGNED_FIELDS = ("velocity_x", "velocity_y", "velocity_z", "gauge_pressure", "vorticity")
+SIGNED_FIELDS = ("velocity_x", "velocity_y", "velocity_z", "gauge_pressure", "vorticity",
+                 "temperature_anomaly")
 
 
 def colour_key(source: Any) -> tuple[str, ...]:
     field = os.environ.get("BREZZA_SHOW_FIELD", "")
     if field == "level":
         return "CELLS", field
-    if field.startswith("velocity_"):
-        return "POINTS", "velocity", field[-1].upper()
+    if field.endswith(("velocity_x", "velocity_y", "velocity_z")) and field[:-2] in source.PointData.keys():
+        return "POINTS", field[:-2], field[-1].upper()
     return "POINTS", field if field in source.PointData.keys() else "density"
+
+
+def with_anomaly(source: Any) -> Any:
+    """Adds the temperature anomaly if it is wanted. The background's pressure tells its temperature."""
+    if os.environ.get("BREZZA_SHOW_FIELD") != "temperature_anomaly":
+        return source
+    levels = [float(text) for text in os.environ["BREZZA_SHOW_BACKGROUND"].split(",")]
+    anomaly = simple.PythonCalculator(registrationName="Anomaly", Input=source)
+    anomaly.ArrayName = "temperature_anomaly"
+    anomaly.Expression = (
+        f"temperature - numpy.interp(pressure - gauge_pressure, {levels[::2]}, {levels[1::2]})")
+    anomaly.UpdatePipeline(simple.GetAnimationScene().AnimationTime)
+    return anomaly
 
 
 def rescale(display: Any) -> None:
@@ -53,6 +67,7 @@ def show_slices(source: Any, view: Any) -> Any:
 
 def show(source: Any) -> Any:
     """Draws the source as a curve, a surface or three slices. Returns the coloured display, if any."""
+    source = with_anomaly(source)
     key = colour_key(source)
     bounds = source.GetDataInformation().GetBounds()
     view = simple.GetActiveViewOrCreate("RenderView")

@@ -1,16 +1,16 @@
-#include "catalyst/process.hpp"
+#include "solver/base/process.hpp"
 
 #include <fcntl.h>
 #include <sys/prctl.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <algorithm>
+#include <array>
 #include <cerrno>
 #include <csignal>
 #include <cstdlib>
 #include <sstream>
-
-#include "solver/base/resources.hpp"
 
 namespace brezza {
 namespace {
@@ -23,18 +23,12 @@ class Launch {
   explicit Launch(const Command& command)
       : folder_(command.folder.string()), arguments_{command.program.string()} {
     arguments_.insert(arguments_.end(), command.arguments.begin(), command.arguments.end());
-    std::map<std::string, std::string> variables = command.environment;
-    // MPI, which ParaView starts, would otherwise run a daemon and listen on every interface.
-    variables.insert({{"OMPI_MCA_ess_singleton_isolated", "1"},
-                      {"OMPI_MCA_btl", "self"},
-                      {"OMPI_MCA_pml", "ob1"},
-                      {"HWLOC_COMPONENTS", "-gl,-opencl,-pci,-linuxio"},
-                      {"PYTHONDONTWRITEBYTECODE", "1"}});
-    for (char** entry = environ; *entry != nullptr; ++entry) {
-      const std::string_view text = *entry;
-      const std::string name(text.substr(0, text.find('=')));
-      if (name.size() == text.size() || misleads_paraview(name)) continue;
-      variables.emplace(name, text.substr(name.size() + 1));
+    Variables variables = environment_variables();
+    std::erase_if(variables, [](const auto& entry) { return misleads(entry.first); });
+    // ParaView and Gmsh both start MPI.
+    for (const Variables& given :
+         {lone_mpi_settings(), {{"PYTHONDONTWRITEBYTECODE", "1"}}, command.environment}) {
+      for (const auto& [name, value] : given) variables[name] = value;
     }
     for (const auto& [name, value] : variables) environment_.emplace_back(name + '=').append(value);
     for (std::string& argument : arguments_) argument_list_.push_back(argument.data());
@@ -59,9 +53,9 @@ class Launch {
 
  private:
   /// Another Python, other libraries, another Qt, or the MPI job of this process.
-  static bool misleads_paraview(const std::string& name) {
+  static bool misleads(const std::string& name) {
     return name == "PYTHONHOME" || name == "LD_LIBRARY_PATH" || name == "QT_PLUGIN_PATH" ||
-           name.starts_with("OMPI_") || name.starts_with("PMIX_") || name.starts_with("ORTE_");
+           describes_job(name);
   }
 
   std::string folder_;
@@ -73,9 +67,31 @@ class Launch {
 
 }  // namespace
 
-std::optional<fs::path> find_on_path(const std::string& name) {
+Variables environment_variables() {
+  Variables variables;
+  for (char** entry = environ; *entry != nullptr; ++entry) {
+    const std::string_view text = *entry;
+    if (const std::size_t equals = text.find('='); equals != std::string_view::npos)
+      variables.emplace(text.substr(0, equals), text.substr(equals + 1));
+  }
+  return variables;
+}
+
+bool describes_job(const std::string& name) {
+  constexpr std::array prefixes{"OMPI_", "PMIX_", "PMI_", "ORTE_", "PRTE_", "SLURM_", "FLUX_"};
+  return std::ranges::any_of(prefixes, [&](const char* prefix) { return name.starts_with(prefix); });
+}
+
+Variables lone_mpi_settings() {
+  return {{"OMPI_MCA_ess_singleton_isolated", "1"},
+          {"OMPI_MCA_btl", "self"},
+          {"OMPI_MCA_pml", "ob1"},
+          {"HWLOC_COMPONENTS", "-gl,-opencl,-pci,-linuxio"}};
+}
+
+std::optional<fs::path> find_on_path(const std::string& name, const std::string& last) {
   const char* const path = std::getenv("PATH");
-  std::istringstream folders(std::string(path != nullptr ? path : "") + ":/usr/bin");
+  std::istringstream folders(std::string(path != nullptr ? path : "") + ":" + last);
   for (std::string folder; std::getline(folders, folder, ':');) {
     const fs::path program = fs::path(folder) / name;
     if (program.is_absolute() && access(program.c_str(), X_OK) == 0) return program;
@@ -110,7 +126,7 @@ bool start_detached(const Command& command) {
     setsid();
     const pid_t grandchild = fork();
     if (grandchild != 0) _exit(grandchild < 0 ? 1 : 0);
-    // Whoever reads this program's output should not have to wait for ParaView to close.
+    // Whoever reads this program's output should not have to wait for the other to close.
     const int nowhere = open("/dev/null", O_WRONLY);
     dup2(nowhere, STDOUT_FILENO);
     dup2(nowhere, STDERR_FILENO);
@@ -120,10 +136,6 @@ bool start_detached(const Command& command) {
   while (child > 0 && waitpid(child, &status, 0) < 0 && errno == EINTR) {
   }
   return child > 0 && status == 0;
-}
-
-std::string support_file(const std::string& name) {
-  return fs::absolute(resources_folder() / "catalyst" / "support" / name).string();
 }
 
 }  // namespace brezza
