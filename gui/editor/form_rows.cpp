@@ -83,6 +83,7 @@ class TypedRow : public FormRow {
       unit->setForegroundRole(QPalette::PlaceholderText);
       unit->setToolTip("The unit of a bare number. Type any other after it, as in 80 bar, 25 degC or 5 cm.");
       controls_->addWidget(unit);
+      unit_ = unit;
     }
     if (schema.type == ValueType::path) add_browser();
   }
@@ -102,9 +103,16 @@ class TypedRow : public FormRow {
                                     : schema_.required             ? "required"
                                                                    : default_text(schema_));
     }
+    show_unit();
   }
 
  private:
+  void show_unit() {
+    if (unit_ == nullptr) return;
+    const std::optional<Quantity> typed = split_quantity(edits_.front()->text().toStdString());
+    unit_->setHidden(edits_.size() == 1 && typed && in_si(*typed));
+  }
+
   void add_browser() {
     auto* browse = named(new QToolButton, to_qt(key()) + "-browse");
     browse->setIcon(symbol_icon(Symbol::open));
@@ -131,6 +139,7 @@ class TypedRow : public FormRow {
   }
 
   void store() {
+    show_unit();
     QStringList typed;
     for (const GrowingEdit* edit : edits_) typed << edit->text();
     const bool is_text = schema_.type == ValueType::text || schema_.type == ValueType::path;
@@ -159,6 +168,7 @@ class TypedRow : public FormRow {
 
   const KeySchema& schema_;
   std::vector<GrowingEdit*> edits_;
+  QLabel* unit_ = nullptr;             ///< of a bare number
   std::optional<std::string> stored_;  ///< by the last edit
 };
 
@@ -178,8 +188,11 @@ class ChoiceRow : public FormRow {
         box_(make_choice_box(key)) {
     const bool is_fluid = key == "fluid.name";
     if (schema.default_value.empty()) box_->addItem(is_fluid ? "own parameters" : "–", QString());
-    for (const std::string& choice : is_fluid ? fluid_names() : schema.choices)
-      box_->addItem(to_qt(choice), to_qt(choice));
+    for (const std::string& choice : is_fluid ? fluid_names() : schema.choices) {
+      const Fluid* fluid = is_fluid ? find_fluid(choice) : nullptr;
+      const bool has_alias = fluid != nullptr && !fluid->aliases.empty();
+      box_->addItem(to_qt(has_alias ? choice + " (" + fluid->aliases.front() + ")" : choice), to_qt(choice));
+    }
     watch(box_);
     controls_->addWidget(box_, 1);
     connect(box_, &QComboBox::activated, this, [this] {

@@ -144,20 +144,23 @@ void name_hole(CaseDocument& document, const std::string& table, const std::stri
   follow_names(document, name);
 }
 
-void split_side(CaseDocument& document, const std::string& table, int index, const Side& side) {
+void split_side(CaseDocument& document, const std::string& table, int index, const Side& side, double share) {
   Texts corners = open_outline(document, table);
   const int sides = static_cast<int>(corners.size());
   Texts bulges = entries(document, table + ".bulge", sides);
-  const double half = std::copysign(std::tan(side.turn / 8), bulges.at(index).starts_with('-') ? -1 : 1);
-  bulges[index] = side.turn == 0 ? "0" : text_of(half);
-  bulges.insert(bulges.begin() + index, std::string(bulges[index]));
+  const double sign = bulges.at(index).starts_with('-') ? -1 : 1;
+  const auto bulge_of = [&](double part) {
+    return side.turn == 0 ? "0" : text_of(std::copysign(std::tan(part * side.turn / 4), sign));
+  };
+  bulges[index] = bulge_of(1 - share);
+  bulges.insert(bulges.begin() + index, bulge_of(share));
   set_entries(document, table + ".bulge", bulges);
   if (document.has(table + ".names")) {
     Texts names = entries(document, table + ".names", sides);
     names.insert(names.begin() + index, side.name);
     set_entries(document, table + ".names", names);
   }
-  corners.insert(corners.begin() + index + 1, point_array(side.at(0.5)));
+  corners.insert(corners.begin() + index + 1, point_array(side.at(share)));
   document.set(table + ".outline", toml_array(corners));
 }
 

@@ -30,7 +30,8 @@ void set_bulge(CaseDocument& document, const std::string& table, int side, int s
 void name_side(CaseDocument& document, int side, int sides, const std::string& name);
 void name_hole(CaseDocument& document, const std::string& table, const std::string& name);
 
-void split_side(CaseDocument& document, const std::string& table, int index, const Side& side);
+/// Puts a corner after this share of the side.
+void split_side(CaseDocument& document, const std::string& table, int index, const Side& side, double share);
 void remove_corner(CaseDocument& document, const std::string& table, int index);
 
 enum class Shape { circle, polygon, section };

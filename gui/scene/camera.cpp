@@ -51,4 +51,10 @@ Projection Camera::project(const BoundingBox& domain, int dimension, double widt
   return projection;
 }
 
+Camera close_up(const BoundingBox& domain, const BoundingBox& bodies) {
+  constexpr double sizes_in_view = 6;
+  const double zoom = std::min(domain.extent()[0], domain.extent()[1]) / (sizes_in_view * bodies.diagonal());
+  return zoom > 2 ? Camera{difference(bodies.centre(), domain.centre()), zoom} : Camera{};
+}
+
 }  // namespace brezza

@@ -43,6 +43,10 @@ struct Camera {
   /// A 3D domain stands on `up_axis`, and a 2D one that `is_stretched` fills the view.
   Projection project(const BoundingBox& domain, int dimension, double width, double height, int up_axis = 2,
                      bool is_stretched = false) const;
+  bool operator==(const Camera&) const = default;
 };
+
+/// Looks at the bodies in a plane domain, if they would be specks in the whole of it.
+Camera close_up(const BoundingBox& domain, const BoundingBox& bodies);
 
 }  // namespace brezza

@@ -3,6 +3,7 @@
 #include <QBoxLayout>
 #include <QComboBox>
 #include <QDockWidget>
+#include <QProxyStyle>
 #include <QStackedWidget>
 #include <QTabBar>
 #include <QTabWidget>
@@ -31,17 +32,19 @@ namespace {
 constexpr std::size_t most_runs = 5;
 
 /// With less padding, so that all tabs show.
-class NarrowTabBar : public QTabBar {
- protected:
-  QSize tabSizeHint(int index) const override {
-    return {fontMetrics().horizontalAdvance(tabText(index)) + 11, QTabBar::tabSizeHint(index).height()};
+class NarrowTabs : public QProxyStyle {
+ public:
+  explicit NarrowTabs(QObject* owner) : QProxyStyle("Fusion") { setParent(owner); }
+
+  int pixelMetric(PixelMetric metric, const QStyleOption* option, const QWidget* widget) const override {
+    return metric == PM_TabBarTabHSpace ? 8 : QProxyStyle::pixelMetric(metric, option, widget);
   }
 };
 
 class SideTabs : public QTabWidget {
  public:
   SideTabs() {
-    setTabBar(new NarrowTabBar);
+    tabBar()->setStyle(new NarrowTabs(this));
     setDocumentMode(true);
     tabBar()->setExpanding(true);
   }
@@ -186,7 +189,9 @@ void Workbench::put_probe(const Point& place) {
     const double grain = std::pow(10, std::floor(std::log10(scene.domain.extent()[axis] / 200)));
     tidy[axis] = grain * std::round(place[axis] / grain);
   }
-  const std::string name = model_.add_probe(scene.value_at(tidy) ? tidy : place);
+  if (!scene.value_at(tidy)) tidy = place;
+  const std::string name = model_.add_probe(tidy);
+  viewer_->mark_probe({name, tidy, {}});
   say("The next run will chart the flow at " + to_qt(name) + ", where you clicked. Undo removes it.",
       Tone::information);
 }
@@ -334,7 +339,7 @@ void Workbench::choose(std::shared_ptr<Recording> shown, std::shared_ptr<Recordi
       options.mesh = settings.mesh.dimension > 1 && (shown_ == preview_ || settings.adapt);
     }
     if (std::exchange(fresh_case_, false)) {
-      viewer_->reset_camera();
+      viewer_->reset_camera(settings);
       viewer_->clear_line();
       charts_->set_line(std::nullopt);
     }

@@ -72,8 +72,18 @@ void SketchCanvas::fit() {
   if (!sketch) return;
   frame_ = {};
   for (const Point& point : sketch->outline.polygon()) frame_.include(point);
-  camera_ = {};
+  BoundingBox bodies;
+  for (const Contour& hole : sketch->holes) {
+    for (const Point& point : hole.polygon()) bodies.include(point);
+  }
+  camera_ = close_up(frame_, bodies);
   update();
+}
+
+void SketchCanvas::toggle_fit() {
+  const bool was_whole = camera_ == Camera{};
+  fit();
+  if (!was_whole) camera_ = {};
 }
 
 void SketchCanvas::set_tool(std::optional<sketching::Shape> shape) {
@@ -176,7 +186,9 @@ void SketchCanvas::mousePressEvent(QMouseEvent* event) {
   const Contour* outline = contour_of({});
   if (event->button() != Qt::LeftButton || outline == nullptr) return;
   if (const std::optional<sketching::Shape> shape = tool_) {
-    const double size = round_down(std::abs(outline->area()) / outline->perimeter() * 0.7);
+    // It suits what is on view, which may be a small part of the domain.
+    const double size =
+        round_down(std::abs(outline->area()) / outline->perimeter() * 0.7 / std::max(1.0, camera_.zoom));
     model_.edit(
         "add hole " + QString::number(model_.document().count("geometry.hole")),
         [&](CaseDocument& document) { sketching::add_hole(document, *shape, snapped(under(press_)), size); });
@@ -252,11 +264,18 @@ void SketchCanvas::mouseReleaseEvent(QMouseEvent*) {
 
 void SketchCanvas::mouseDoubleClickEvent(QMouseEvent* event) {
   const SketchPart part = part_at(event->position());
-  if (part.kind == Kind::none) fit();
+  if (part.kind == Kind::none) toggle_fit();
   if (part.kind != Kind::side) return;
   const Side side = contour_of(part)->sides[part.index];
+  double share = 0.5;
+  const auto distance = [&](double along) {
+    return norm(difference(side.at(along), under(event->position())));
+  };
+  for (int step = 1; step < 50; ++step) {
+    if (distance(step / 50.0) < distance(share)) share = step / 50.0;
+  }
   model_.edit("split " + QString::number(side.length()), [&](CaseDocument& document) {
-    sketching::split_side(document, part.table(), part.index, side);
+    sketching::split_side(document, part.table(), part.index, side, share);
   });
   pick({Kind::corner, part.contour, part.index + 1});
 }

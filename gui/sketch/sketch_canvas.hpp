@@ -32,7 +32,8 @@ class SketchCanvas : public QWidget {
 
   /// The next click drops this.
   void set_tool(std::optional<sketching::Shape> shape);
-  void fit();
+  /// Goes between the whole outline and the small bodies in it.
+  void toggle_fit();
   void remove_picked();
   const SketchPart& picked() const { return picked_; }
   /// Null if the sketch has no such contour.
@@ -58,6 +59,7 @@ class SketchCanvas : public QWidget {
     Point place;
   };
 
+  void fit();
   void follow_model();
   void pick(const SketchPart& part);
   Projection projection() const;

@@ -48,8 +48,10 @@ QWidget* Sketcher::make_tools() {
     tool->setToolTip("Then click where it goes");
     tool->setCheckable(true);
     tool->setActionGroup(shapes);
-    connect(tool, &QAction::triggered, this,
-            [this, shape = shape](bool on) { canvas_->set_tool(on ? std::optional(shape) : std::nullopt); });
+    connect(tool, &QAction::triggered, this, [this, shape = shape](bool on) {
+      canvas_->set_tool(on ? std::optional(shape) : std::nullopt);
+      on ? note_->say("Now click where it goes.") : load();
+    });
     connect(canvas_, &SketchCanvas::dropped, tool, [this, tool] {
       tool->setChecked(false);
       canvas_->set_tool(std::nullopt);
@@ -58,7 +60,7 @@ QWidget* Sketcher::make_tools() {
   bar->addSeparator();
   named(bar->addAction("Remove", canvas_, &SketchCanvas::remove_picked), "sketch-remove")
       ->setToolTip("Remove the picked hole or corner (Delete)");
-  bar->addAction(symbol_icon(Symbol::fit), "Fit to View", canvas_, &SketchCanvas::fit);
+  bar->addAction(symbol_icon(Symbol::fit), "Fit to View", canvas_, &SketchCanvas::toggle_fit);
   return bar;
 }
 
@@ -176,9 +178,8 @@ void Sketcher::load() {
     if (problem.origin.key.starts_with("geometry")) return note_->say(without_place(problem), Tone::error);
   }
   note_->say(
-      "Drag a square to move a corner, and a dot to bend a side. Double-click a side to add a corner. Sizes "
-      "are "
-      "in metres, unless they have a unit such as cm.");
+      "Drag a square to move a corner, and a dot to bend a side. Corners that share a definition move "
+      "together. Double-click a side to add a corner. Bare sizes are in metres.");
 }
 
 }  // namespace brezza

@@ -9,6 +9,7 @@
 #include "gui/base/widgets.hpp"
 #include "gui/editor/case_model.hpp"
 #include "gui/editor/form_rows.hpp"
+#include "solver/base/vectors.hpp"
 #include "solver/study/answers.hpp"
 
 namespace brezza {
@@ -30,6 +31,23 @@ QString movement(const Answer& answer, double other) {
   const QString sign = change > 0 ? "+" : "";
   if (answer.unit == "K") return sign + format_number(change, 2) + " K";
   return other == 0 ? "–" : sign + format_number(100 * change / std::abs(other), 2) + " %";
+}
+
+/// With the last values at the probes.
+std::vector<Answer> answers_of(const Recording& run, const Summary& summary) {
+  std::vector<Answer> answers = list_answers(run.settings, summary);
+  if (run.history.rows.empty()) return answers;
+  const StepRecord last = history_records(run.settings, {run.history.columns, {run.history.rows.back()}})[0];
+  for (std::size_t index = 0; index < last.probes.size(); ++index) {
+    const PointValues& at = last.probes[index];
+    for (const auto& [label, value, unit] : {std::tuple{"Speed at ", norm(at.velocity), "m/s"},
+                                             {"Gauge pressure at ", at.gauge_pressure, "Pa"},
+                                             {"Temperature at ", at.temperature, "K"}}) {
+      const std::string text = label + run.settings.output.probes[index].name;
+      answers.push_back({text, text, value, unit});
+    }
+  }
+  return answers;
 }
 
 QString state_text(const Recording& run) {
@@ -117,12 +135,12 @@ void AnswersPanel::refresh() {
   const Summary summary = rescaled(run);
   const bool compares = runs_.size() > 1 && has_ended(*runs_[1]);
   const std::vector<Answer> others =
-      compares ? list_answers(runs_[1]->settings, rescaled(*runs_[1])) : std::vector<Answer>();
+      compares ? answers_of(*runs_[1], rescaled(*runs_[1])) : std::vector<Answer>();
   QString rows = compares ? "<tr><td></td><td></td><td align='right'><b>vs.&nbsp;" +
                                 runs_[1]->name.section(':', 0, 0).toHtmlEscaped().replace(' ', "&nbsp;") +
                                 "</b></td></tr>"
                           : "";
-  for (const Answer& answer : list_answers(run.settings, summary)) {
+  for (const Answer& answer : answers_of(run, summary)) {
     const QString value = format_number(answer.value, 5);
     rows += "<tr><td>" +
             with_unit(to_qt(answer.label), to_qt(answer.unit).replace(' ', QChar::Nbsp), run.settings)

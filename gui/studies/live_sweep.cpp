@@ -40,7 +40,9 @@ void LiveSweep::drive(SweepPlan plan) {
     }
     for (int row = 0; row < std::ssize(sweep->rows()) && !is_stopping_; ++row) {
       publish(*sweep, row);
-      if (sweep->is_due(row)) sweep->run(row, {}, [this] { return is_stopping_.load(); });
+      RunOptions options;
+      options.observers = {this};
+      if (sweep->is_due(row)) sweep->run(row, options, [this] { return is_stopping_.load(); });
     }
     publish(*sweep, -1);
   } catch (const std::exception& error) {

@@ -6,6 +6,7 @@
 #include <QPushButton>
 #include <QTreeWidget>
 #include <algorithm>
+#include <set>
 
 #include "gui/base/growing_edit.hpp"
 #include "gui/base/text.hpp"
@@ -118,7 +119,7 @@ void SweepPanel::list_keys() {
   }
   const int index = keys_->findData(chosen);
   keys_->setCurrentIndex(std::max(index, 0));
-  if (index < 0) suggest_values();
+  if (index < 0 || values_->text() == suggested_) suggest_values();
 }
 
 void SweepPanel::suggest_values() {
@@ -129,7 +130,8 @@ void SweepPanel::suggest_values() {
   for (const double factor : {0.5, 1.0, 2.0}) {
     if (now) values << (format_number(factor * now->number, 6) + " " + to_qt(now->unit)).trimmed();
   }
-  values_->set_text(values.join(", "));
+  suggested_ = values.join(", ");
+  values_->set_text(suggested_);
 }
 
 void SweepPanel::start() {
@@ -141,6 +143,12 @@ void SweepPanel::start() {
   } catch (const InputError&) {
     return note_->say("Give the values, with commas between them.", Tone::error);
   }
+  // In "5, 10 cm/s", the first would be 5 m/s.
+  std::set<bool> has_unit;
+  for (const std::string& value : plan.variations[0].values) {
+    if (const std::optional<Quantity> quantity = quantity_of(value)) has_unit.insert(!quantity->unit.empty());
+  }
+  if (has_unit.size() > 1) return note_->say("Give each value its unit, as in 5 cm/s, 10 cm/s.", Tone::error);
   varied_ = keys_->currentText();
   source_ = model_.location();
   live_ = std::make_unique<LiveSweep>(std::move(plan));
@@ -157,8 +165,10 @@ void SweepPanel::collect() {
   const int before = state_.running;
   state_ = live_->state();
   const QString count = QString::number(state_.rows.size());
-  note_->say(state_.running < 0 ? "Checking the cases…"
-                                : QString("Run %1 of %2…").arg(state_.running + 1).arg(count));
+  note_->say(
+      state_.running < 0
+          ? "Checking the cases…"
+          : QString("Run %1 of %2, at step %3…").arg(state_.running + 1).arg(count).arg(live_->step()));
   if (state_.has_ended) {
     timer_.stop();
     button_->setText("Run Sweep");

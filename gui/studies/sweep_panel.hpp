@@ -47,8 +47,9 @@ class SweepPanel : public QWidget {
   Plot* plot_;
   QTreeWidget* table_;
   QTimer timer_;
-  QString varied_;  ///< by the sweep on view
-  QString source_;  ///< the name of its case in messages
+  QString suggested_;  ///< values, which follow the case until the user changes them
+  QString varied_;     ///< by the sweep on view
+  QString source_;     ///< the name of its case in messages
   LiveSweep::State state_;
   std::unique_ptr<LiveSweep> live_;
 };

@@ -175,7 +175,13 @@ void FieldView::draw_boundaries(QPainter& painter, const QRectF& picture) const 
         to_qt(boundary.name == boundary.kind ? boundary.name
                                              : boundary.name + (flat ? ": " : "\n") + boundary.kind);
     hook += 1.5 * line;
-    const QPointF place = flat ? QPointF(anchor.x(), hook) : anchor;
+    QPointF place = flat ? QPointF(anchor.x(), hook) : anchor;
+    // A label would hide a small body, so it stands above it.
+    QPolygonF points;
+    for (const Segment& segment : boundary.segments) points << to_widget(segment[0]);
+    if (const QRectF box = points.boundingRect();
+        !flat && picture.adjusted(4, 4, -4, -4).contains(box) && box.height() < 6 * line)
+      place = {box.center().x(), box.top() - 1.8 * line};
     painter.setPen(colour(boundary));
     if (flat) painter.drawLine(anchor, place);
     tags_.emplace_back(draw_tag(painter, place, flat ? QRectF(canvas_area()).adjusted(-6, 0, 6, 0) : picture,
@@ -198,11 +204,11 @@ void FieldView::draw_markers(QPainter& painter) const {
     }
     draw_dot((*line_)[0]);
   }
-  if (!scene_->options.boundaries) return;
   for (const ProbeSettings& probe : probes_) {
     if (!canvas_area().contains(to_widget(probe.at).toPoint())) continue;
     draw_dot(probe.at);
-    draw_tag(painter, to_widget(probe.at) - QPointF(0, 16), canvas_area(), to_qt(probe.name), dark);
+    if (scene_->options.boundaries)
+      draw_tag(painter, to_widget(probe.at) - QPointF(0, 16), canvas_area(), to_qt(probe.name), dark);
   }
 }
 

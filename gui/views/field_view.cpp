@@ -46,6 +46,11 @@ void FieldView::set_case(const Case& settings) {
   is_steady_ = settings.time.steady;
 }
 
+void FieldView::mark_probe(const ProbeSettings& probe) {
+  probes_.push_back(probe);
+  overlay_->update();
+}
+
 void FieldView::set_camera(const Camera& camera) {
   camera_ = camera;
   arrange();
@@ -183,7 +188,7 @@ void FieldView::mouseDoubleClickEvent(QMouseEvent*) {
 }
 
 void FieldView::wheelEvent(QWheelEvent* event) {
-  if (!scene_) return;
+  if (!scene_ || (scene_->dimension() == 2 && !picture_area().contains(event->position()))) return;
   Camera camera = camera_;
   camera.zoom = std::clamp(camera.zoom * std::pow(1.2, event->angleDelta().y() / 120.0), 0.25, 2000.0);
   // The point under the pointer stays where it is.

@@ -21,6 +21,7 @@ class FieldView : public QWidget {
 
   void set_scene(std::shared_ptr<const Scene> scene, const QString& caption);
   void set_case(const Case& settings);
+  void mark_probe(const ProbeSettings& probe);
   void set_camera(const Camera& camera);
   /// The line of the profile chart.
   void set_line(const std::optional<Segment>& line);

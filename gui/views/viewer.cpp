@@ -40,7 +40,8 @@ Viewer::Viewer()
   settle_.setInterval(120);
   connect(&settle_, &QTimer::timeout, this, &Viewer::rebuild);
   connect(controls_, &ViewControls::changed, this, &Viewer::rebuild);
-  connect(controls_->fit, &QAction::triggered, this, &Viewer::reset_camera);
+  connect(controls_->fit, &QAction::triggered, this,
+          [this] { move_camera(camera_ == Camera{} ? close_up_ : Camera{}); });
   connect(controls_->draw_line, &QAction::toggled, this, [this](bool on) {
     for (FieldView* view : views_) view->set_drawing(on);
   });
@@ -126,8 +127,23 @@ int Viewer::moment() const {
   return slider_->value();
 }
 
-void Viewer::reset_camera() {
-  move_camera({});
+void Viewer::reset_camera(const Case& settings) {
+  BoundingBox domain;
+  BoundingBox bodies;
+  for (const BoundaryOutline& boundary : settings.mesh.dimension == 2 && settings.mesh.file
+                                             ? boundary_outlines(settings)
+                                             : std::vector<BoundaryOutline>()) {
+    for (const Segment& segment : boundary.segments) {
+      domain.include(segment[0]);
+      if (boundary.kind.ends_with("wall")) bodies.include(segment[0]);
+    }
+  }
+  close_up_ = close_up(domain, bodies);
+  move_camera(close_up_);
+}
+
+void Viewer::mark_probe(const ProbeSettings& probe) {
+  for (FieldView* view : views_) view->mark_probe(probe);
 }
 
 void Viewer::set_placeholder(const QString& text) {

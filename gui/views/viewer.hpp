@@ -31,9 +31,11 @@ class Viewer : public QWidget {
   void go_to(int moment);
   int moment_count() const { return static_cast<int>(times_.size()); }
   int moment() const;
-  void reset_camera();
+  /// Shows the whole domain, or the small bodies in it. Fit to View then goes between the two.
+  void reset_camera(const Case& settings);
   /// What is said while there is nothing to show.
   void set_placeholder(const QString& text);
+  void mark_probe(const ProbeSettings& probe);
   /// Forgets the user's line.
   void clear_line();
 
@@ -72,6 +74,7 @@ class Viewer : public QWidget {
   std::vector<double> times_;
   bool following_ = true;
   Camera camera_;
+  Camera close_up_;
   ViewControls* controls_;
   QWidget* stage_;
   QBoxLayout* stage_layout_;

@@ -164,7 +164,8 @@ std::string refinement_advice(const Case& settings) {
                      : settings.mesh.file ? "Use smaller cells there"
                                           : "Add to mesh.cells, or crowd them there with mesh.map";
   if (settings.adapt && settings.mesh.file) text = "Raise adapt.max_level, or use smaller cells there";
-  if (settings.mesh.drawn && !settings.adapt) text = "Lower geometry.size, or the size of a hole there";
+  if (settings.mesh.drawn && !settings.adapt)
+    text = "Lower the cell size: geometry.size, or near a hole its own size";
   if (settings.mesh.degree < 3) text += "; a higher mesh.degree helps too";
   if (settings.mesh.dimension > 1 && !(settings.fluid.is_viscous() && settings.fluid.conducts()))
     text += ". Without fluid.viscosity and conduction, a stirred flow forms ever finer scales on any mesh";

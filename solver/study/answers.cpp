@@ -22,8 +22,10 @@ std::vector<Answer> list_answers(const Case& settings, const Summary& summary) {
       if (!value) continue;
       answers.push_back({label + " " + load.name, "boundaries." + load.name + "." + key, *value, unit});
       if (key == std::string("nusselt"))
-        answers.back().basis =
-            "for a difference of " + number(load.temperature_difference.value_or(0), 4) + " K";
+        answers.back().basis = "for a difference of " + number(load.temperature_difference.value_or(0), 4) +
+                               " K, with the conductivity at its middle";
+      if (key == std::string("heat_flow") && *value < 0)
+        answers.back().basis = "negative, as it heats the fluid";
     }
   };
   const auto only_if = [](bool applies, double value) {

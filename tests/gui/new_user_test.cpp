@@ -138,6 +138,7 @@ class NewUserTest : public WindowDriver {
     QTest::mouseDClick(&canvas(), Qt::LeftButton, {}, at({0.1, 0}));
     settle();
     QCOMPARE(sketch().outline.sides.size(), 5);
+    VERIFY_NEAR(sketch().outline.sides[1].from[0], 0.1, 0.005);
     for (const auto& [tool, x] : {std::pair{"sketch-naca", 0.15}, {"sketch-polygon", 0.3}}) {
       trigger(tool);
       click_at({x, 0.05});
@@ -186,6 +187,22 @@ class NewUserTest : public WindowDriver {
     run();
     const Point& place = workbench().shown_run()->settings.output.probes.at(0).at;
     VERIFY_NEAR(std::hypot(place[0] - 0.03, place[1] - 0.07), 0, 5e-4);
+    const std::string name = workbench().shown_run()->settings.output.probes[0].name;
+    VERIFY_NEAR(answer("Temperature at " + to_qt(name)), 298.15, 5);
+  }
+
+  void a_small_body_is_shown_close_up() {
+    start_from("new-body");
+    QVERIFY(at({0.005, 0}).x() - at({-0.005, 0}).x() > 25);
+    photograph("body-sketch");
+    click("sketch");
+    settle();
+    auto& view = find<FieldView>("field-view-0");
+    const auto diameter = [&] { return view.to_widget({0.005, 0}).x() - view.to_widget({-0.005, 0}).x(); };
+    QVERIFY(diameter() > 25);
+    photograph("body");
+    trigger("fit");
+    QVERIFY(diameter() < 10);
   }
 
   void a_sweep_plots_any_result_and_passes_over_a_failure() {
@@ -193,6 +210,9 @@ class NewUserTest : public WindowDriver {
     show_panel("Sweep");
     choose("sweep-key", "speed");
     QCOMPARE(text_of("sweep-values"), "0.5 cm/s, 1 cm/s, 2 cm/s");
+    type("sweep-values", "5, 10 cm/s");
+    click("sweep-run");
+    QVERIFY(label("sweep-note").startsWith("Give each value its unit"));
     type("sweep-values", "1 cm/s, 3 bar, 0.03 m/s");
     type("define.length", "20 cm");
     click("sweep-run");
