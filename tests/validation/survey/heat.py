@@ -46,8 +46,11 @@ def driven_slab(case: Case, kind: str, by_flux: bool) -> Judge:
         points, history = result.points, result.history
         exact = rise / peak * signal.response(transfer, points["x"] / depth, end)
         yield error("temperature", points["temperature"] - base.temperature, exact, rise - lowest, 0.02)
-        exact = rise / peak * signal.response(transfer, place, history["time"] / unit)
-        yield error("probe", history["probe_temperature"] - base.temperature, exact, rise - lowest, 0.03)
+        # A jump sends out a pulse of sound, which the solution for uniform pressure lacks.
+        times, crossing = history["time"], depth / base.sound_speed
+        quiet = np.minimum(abs(times - signal.on * unit), abs(times - signal.off * unit)) > crossing
+        exact = rise / peak * signal.response(transfer, place, times[quiet] / unit)
+        yield error("probe", history["probe_temperature"][quiet] - base.temperature, exact, rise - lowest, 0.03)
         if by_flux:
             gain = (history["energy"][-1] - history["energy"][0]) / (flux * unit * width**(dimension - 1))
             yield error("heat gain", gain, signal.integral(end),
