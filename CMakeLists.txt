@@ -3,6 +3,7 @@ project(Brezza VERSION 1.0.0 DESCRIPTION "Flow solver for slow, hot and non-idea
 
 option(BREZZA_GUI "Build the window (needs Qt 6 and ParaView's VTK)" ON)
 option(BREZZA_CATALYST "Test and package Catalyst (needs ParaView)" ON)
+option(BREZZA_PYTHON "Build the Python package (needs pybind11)" ON)
 option(BREZZA_TESTS "Build the tests (needs Qt Test)" ON)
 option(BREZZA_WERROR "Treat warnings as errors" OFF)
 set(BREZZA_ARCHITECTURE native CACHE STRING "The solver's -march; empty for the compiler's default")
@@ -36,6 +37,7 @@ add_subdirectory(solver)
 add_subdirectory(catalyst)
 add_subdirectory(gui)
 add_subdirectory(app)
+add_subdirectory(python)
 
 if(BREZZA_TESTS)
   enable_testing()

@@ -4,6 +4,8 @@
 #include <string>
 #include <vector>
 
+#include "solver/study/fluid_report.hpp"
+
 // The subcommands of `brezza`. Each throws InputError for bad input.
 namespace brezza {
 
@@ -36,20 +38,12 @@ struct SweepArguments {
   bool quiet = false;
 };
 
-struct FluidArguments {
-  std::string name;
-  std::optional<std::string> eos;
-  std::optional<double> pressure;
-  std::optional<double> temperature;
-  std::optional<double> density;
-};
-
 ExitStatus run_command(const RunArguments& arguments);
 ExitStatus sweep_command(const SweepArguments& arguments);
 void check_command(const CaseArguments& arguments);
 /// Lists the examples if `name` is empty.
 void examples_command(const std::string& name);
 /// Lists the fluids if the name is empty.
-void fluid_command(const FluidArguments& arguments);
+void fluid_command(const FluidQuery& arguments);
 
 }  // namespace brezza

@@ -98,7 +98,7 @@ CLI::App* add_run(CLI::App& program, RunArguments& arguments) {
   return run;
 }
 
-CLI::App* add_fluid(CLI::App& program, FluidArguments& arguments) {
+CLI::App* add_fluid(CLI::App& program, FluidQuery& arguments) {
   CLI::App* fluid = program.add_subcommand("fluid", "Print a fluid's state as JSON, or list the fluids");
   fluid->add_option("NAME", arguments.name, "A fluid of the built-in table, or a CoolProp fluid file")
       ->type_name("");
@@ -148,7 +148,7 @@ ExitStatus dispatch(int argc, char** argv) {
   SweepArguments sweep_arguments;
   CaseArguments check_arguments;
   std::string example;
-  FluidArguments fluid_arguments;
+  FluidQuery fluid_arguments;
   const CLI::App* run = add_run(program, run_arguments);
   const CLI::App* sweep = add_sweep(program, sweep_arguments);
   CLI::App* check = program.add_subcommand("check", "Validate a case, and print what to expect of it");

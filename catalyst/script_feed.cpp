@@ -73,7 +73,7 @@ void ScriptFeed::serve(std::shared_ptr<const Snapshot> first) {
       process(helper, *snapshot);
     }
     moment = "at the end of the run";
-    checked(helper.finish());
+    note(checked(helper.finish()).text, moment);
   } catch (const HelperGone& gone) {
     failure = gone.what() + (' ' + moment);
   } catch (const std::exception& error) {
@@ -98,8 +98,15 @@ void ScriptFeed::process(Helper& helper, const Snapshot& snapshot) {
         fields, [&](const std::string& name) { return wanted.find(' ' + name + ' ') == std::string::npos; });
   }
   helper.send_grid("frame", snapshot, fields);
-  checked(helper.receive());
+  note(checked(helper.receive()).text, "at step " + std::to_string(snapshot.step));
   ++frames_;
+}
+
+void ScriptFeed::note(const std::string& complaint, const std::string& moment) {
+  const std::lock_guard lock(mutex_);
+  if (complaint.empty() || std::exchange(has_complained_, true)) return;
+  warnings_.push_back("extracts of the Catalyst script " + script_.string() + " may be missing: " + moment +
+                      ", ParaView reported \"" + complaint + "\"");
 }
 
 std::shared_ptr<const Snapshot> ScriptFeed::next() {
@@ -167,11 +174,11 @@ void ScriptFeed::finish() {
 }
 
 std::vector<std::string> ScriptFeed::take_warnings() {
-  if (state_ != ScriptState::failed) return {};
   const std::lock_guard lock(mutex_);
-  if (failure_.empty()) return {};
-  return {"the run goes on without the Catalyst script " + script_.string() + ", which " +
-          std::exchange(failure_, {})};
+  if (state_ == ScriptState::failed && !failure_.empty())
+    warnings_.push_back("the run goes on without the Catalyst script " + script_.string() + ", which " +
+                        std::exchange(failure_, {}));
+  return std::exchange(warnings_, {});
 }
 
 }  // namespace brezza

@@ -35,6 +35,8 @@ class ScriptFeed {
 
  private:
   void serve(std::shared_ptr<const Snapshot> first);
+  /// Keeps the first of ParaView's errors as a warning.
+  void note(const std::string& complaint, const std::string& moment);
   void process(Helper& helper, const Snapshot& snapshot);
   std::shared_ptr<const Snapshot> next();
   /// Waits for `ready`, or for `patience` seconds without progress once the user has interrupted.
@@ -54,6 +56,8 @@ class ScriptFeed {
   std::string live_address_;
   std::deque<std::shared_ptr<const Snapshot>> queue_;
   bool closed_ = false;
+  std::vector<std::string> warnings_;
+  bool has_complained_ = false;
   std::string failure_;
   bool failed_on_loading_ = false;
   std::thread thread_;

@@ -22,7 +22,8 @@ foreach(program ${programs})
 endforeach()
 
 # The public headers are these and all that they include.
-set(waiting solver/run.hpp solver/case/read_case.hpp solver/flow/sampling.hpp solver/output/results.hpp)
+set(waiting solver/run.hpp solver/case/read_case.hpp solver/flow/sampling.hpp solver/output/results.hpp
+            solver/diagnostics/derived_fields.hpp solver/base/mpi_start.hpp)
 set(public_headers "")
 while(waiting)
   list(POP_FRONT waiting header)

@@ -21,6 +21,18 @@ if(BREZZA_CATALYST)
   endif()
 endif()
 
+if(BREZZA_PYTHON)
+  # The system's own Python, whichever comes first on the PATH.
+  find_program(Python_EXECUTABLE python3 HINTS /usr/bin)
+  find_package(Python QUIET COMPONENTS Interpreter Development.Module)
+  if(Python_FOUND)
+    find_package(pybind11 CONFIG QUIET)
+  endif()
+  if(NOT pybind11_FOUND)
+    brezza_leave_out(BREZZA_PYTHON "the Python package needs pybind11 and Python's headers")
+  endif()
+endif()
+
 if(BREZZA_TESTS)
   find_package(Qt6 QUIET COMPONENTS Test)
   if(NOT Qt6_FOUND)

@@ -10,8 +10,9 @@ window_packages=(
 )
 # From Debian 13 on, this one is part of qt6-base-dev.
 if grep -qsx 'VERSION_CODENAME=bookworm' /etc/os-release; then window_packages+=(libqt6opengl6-dev); fi
-paraview_packages=(paraview python3-paraview libqt5svg5 xvfb xauth)
-test_packages=(qt6-base-dev gmsh xvfb xauth xdotool locales iproute2 python3 python3-numpy)
+paraview_packages=(paraview python3-paraview libqt5svg5 xvfb xauth python3-pandas)
+python_packages=(python3 python3-dev pybind11-dev python3-numpy)
+test_packages=(qt6-base-dev gmsh xvfb xauth xdotool locales iproute2 python3 python3-numpy python3-matplotlib)
 validation_packages=(python3 python3-numpy python3-matplotlib)
 benchmark_packages=(openfoam qt6-base-dev python3 python3-numpy python3-matplotlib)
 lint_packages=(clang-format clang-tidy libomp-dev flake8 mypy python3 git)

@@ -5,19 +5,26 @@ find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(tomlplusplus REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(pugixml REQUIRED)
-find_library(DEFLATE_LIBRARY deflate REQUIRED)
-find_library(MUPARSER_LIBRARY muparser REQUIRED)
-find_library(P4EST_LIBRARY p4est REQUIRED)
-find_library(UDUNITS_LIBRARY udunits2 REQUIRED)
-find_library(SC_LIBRARY sc REQUIRED)
+
+# These come without a CMake package.
+function(brezza_find_library name header)
+  find_library(${name}_LIBRARY ${name} REQUIRED)
+  find_path(${name}_INCLUDE_DIR ${header} PATH_SUFFIXES ${name} REQUIRED)
+  target_include_directories(brezza_dependencies SYSTEM INTERFACE ${${name}_INCLUDE_DIR})
+  target_link_libraries(brezza_dependencies INTERFACE ${${name}_LIBRARY})
+endfunction()
 
 add_library(brezza_dependencies INTERFACE)
 target_compile_definitions(brezza_dependencies INTERFACE OMPI_SKIP_MPICXX EIGEN_DONT_PARALLELIZE
                                                          BREZZA_VERSION="${PROJECT_VERSION}")
 target_link_libraries(brezza_dependencies INTERFACE
   OpenMP::OpenMP_CXX MPI::MPI_C SUNDIALS::arkode SUNDIALS::kinsol Eigen3::Eigen tomlplusplus::tomlplusplus
-  nlohmann_json::nlohmann_json pugixml::pugixml ${DEFLATE_LIBRARY}
-  ${MUPARSER_LIBRARY} ${P4EST_LIBRARY} ${SC_LIBRARY} ${UDUNITS_LIBRARY})
+  nlohmann_json::nlohmann_json pugixml::pugixml)
+brezza_find_library(deflate libdeflate.h)
+brezza_find_library(muparser muParser.h)
+brezza_find_library(p4est p4est.h)
+brezza_find_library(sc sc.h)
+brezza_find_library(udunits2 udunits2.h)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 file(GLOB case_sources CONFIGURE_DEPENDS case/*.cpp geometry/*.cpp study/*.cpp)

@@ -4,7 +4,9 @@
 #include <cmath>
 #include <utility>
 
+#include "solver/case/edited_case.hpp"
 #include "solver/case/geometry_reading.hpp"
+#include "solver/case/wording.hpp"
 #include "solver/earlier_result.hpp"
 #include "solver/geometry/sketch_mesh.hpp"
 #include "solver/output/line_file.hpp"
@@ -100,6 +102,7 @@ class Run::Implementation {
   }
 
   const Run& run_;
+  const std::vector<std::string> unwritten_;  ///< keys that the stored case cannot describe
   const Case settings_;
   std::unique_ptr<OutputFolder> folder_;
   std::shared_ptr<const Snapshot> snapshot_;  ///< of the present state, if one was needed
@@ -113,7 +116,10 @@ class Run::Implementation {
 };
 
 Run::Implementation::Implementation(const Run& run, Case settings, RunOptions given)
-    : options(std::move(given)), run_(run), settings_(with_its_start(std::move(settings), options)) {
+    : options(std::move(given)),
+      run_(run),
+      unwritten_(options.output ? describe_edits(settings) : std::vector<std::string>()),
+      settings_(with_its_start(std::move(settings), options)) {
   if (options.restart && !options.output)
     throw InputError({}, "a restart needs the output folder of the earlier run");
   if (options.output) {
@@ -131,6 +137,9 @@ Run::Implementation::Implementation(const Run& run, Case settings, RunOptions gi
     if (options.restart)
       first_warnings_.emplace_back("the earlier run left no checkpoint, so it starts again from t = 0");
   }
+  if (!unwritten_.empty())
+    first_warnings_.push_back("case.toml does not describe this run, whose program has its own " +
+                              wording::joined(unwritten_, ", "));
   report.title = settings_.title;
   checkpointed_time_ = simulation->record().time;
   if (folder_ && !settings_.output.lines.empty()) {
@@ -259,7 +268,10 @@ void Run::Implementation::end(RunStatus outcome) {
   book_time();
   write([&] { folder_->write_summary(report); });
   for (RunObserver* observer : options.observers) observer->on_end(run_);
+  // An observer may learn only now that its last work failed.
+  const std::size_t warnings_written = report.warnings.size();
   pass_warnings();
+  if (report.warnings.size() > warnings_written) write([&] { folder_->write_summary(report); });
   folder_.reset();
 }
 

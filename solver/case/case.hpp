@@ -206,6 +206,8 @@ struct Case {
   std::vector<TableSettings> tables{};
   std::optional<EarlierResult> initial_from{};  ///< it replaces `initial`
   ReferenceSettings reference{};
+  /// Before any member was changed. A run writes such changes into the text that it stores.
+  std::shared_ptr<const Case> as_read{};
 
   Origin origin(const std::string& key) const {
     const auto found = origins.find(key);

@@ -150,6 +150,7 @@ Case parse_case(const std::string& text, const std::vector<std::string>& overrid
   }
   if (settings.mesh.drawn) settings.origins["mesh.file"] = places.origin("geometry");
   settings.text = document.text();
+  settings.as_read = std::make_shared<const Case>(settings);
   return settings;
 }
 

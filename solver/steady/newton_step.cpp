@@ -55,7 +55,7 @@ NewtonStep::NewtonStep(Discretisation& domain, ScaledSystem& system, Preconditio
   const double tiny = std::numeric_limits<double>::min();
   const int restarts = preconditioner.most_iterations() / preconditioner.krylov_size() - 1;
   for (const int flag : {SUNLinSol_SPFGMRSetGSType(krylov_, SUN_CLASSICAL_GS),
-                         SUNLinSol_SPFGMRSetMaxRestarts(krylov_, restarts), KINSetErrFile(kinsol_, nullptr),
+                         SUNLinSol_SPFGMRSetMaxRestarts(krylov_, restarts), BREZZA_SILENCE(KIN, kinsol_),
                          KINInit(kinsol_, function, change_.get()), KINSetUserData(kinsol_, this),
                          KINSetLinearSolver(kinsol_, krylov_, nullptr), KINSetJacTimesVecFn(kinsol_, product),
                          KINSetPreconditioner(kinsol_, nullptr, precondition), KINSetNumMaxIters(kinsol_, 1),

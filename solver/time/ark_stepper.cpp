@@ -41,7 +41,7 @@ ArkStepper::~ArkStepper() {
 }
 
 void ArkStepper::configure() {
-  check_sundials(ARKStepSetErrFile(arkode_, nullptr), "ARKStepSetErrFile");
+  check_sundials(BREZZA_SILENCE(ARKStep, arkode_), "ARKStepSetErrFile");
   check_sundials(ARKStepSetUserData(arkode_, this), "ARKStepSetUserData");
   const auto table = [&](std::vector<double>& matrix, std::vector<double>& weights) {
     return std::unique_ptr<ARKodeButcherTableMem, decltype(&ARKodeButcherTable_Free)>(

@@ -25,7 +25,7 @@ StageSolver::StageSolver(Workshop& workshop, SplitEquations& equations, int stag
   for (int stage = 1; stage < stages; ++stage)
     increments_.push_back(domain_.grid.make_field(layout_.components));
   N_VConst(1, ones_.get());
-  check_sundials(KINSetErrFile(kinsol_, nullptr), "KINSetErrFile");
+  check_sundials(BREZZA_SILENCE(KIN, kinsol_), "KINSetErrFile");
   check_sundials(KINSetNumMaxIters(kinsol_, domain_.settings.numerics.max_sweeps + 1), "KINSetNumMaxIters");
   // Anderson acceleration pays only once diffusion has made the sweeps slow.
   if (layout_.components > 1) {

@@ -185,6 +185,15 @@ N_Vector create(const VectorLayout& layout, const LazyVector* model, SUNContext 
 
 }  // namespace
 
+SundialsContext::SundialsContext() {
+#if SUNDIALS_VERSION_MAJOR >= 7
+  check_sundials(SUNContext_Create(SUN_COMM_NULL, &context_), "SUNContext_Create");
+  check_sundials(SUNContext_ClearErrHandlers(context_), "SUNContext_ClearErrHandlers");
+#else
+  check_sundials(SUNContext_Create(nullptr, &context_), "SUNContext_Create");
+#endif
+}
+
 void check_sundials(int flag, const char* call) {
   if (flag < 0)
     throw RunError(std::string("SUNDIALS failed in ") + call + " with code " + std::to_string(flag));

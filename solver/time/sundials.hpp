@@ -15,9 +15,16 @@ namespace brezza {
 /// Throws RunError if a SUNDIALS call returned an error.
 void check_sundials(int flag, const char* call);
 
+/// A failed step is retried, so SUNDIALS must not print it. From version 7 on the context sees to that.
+#if SUNDIALS_VERSION_MAJOR >= 7
+#define BREZZA_SILENCE(prefix, memory) 0
+#else
+#define BREZZA_SILENCE(prefix, memory) prefix##SetErrFile(memory, nullptr)
+#endif
+
 class SundialsContext {
  public:
-  SundialsContext() { check_sundials(SUNContext_Create(nullptr, &context_), "SUNContext_Create"); }
+  SundialsContext();
   ~SundialsContext() { SUNContext_Free(&context_); }
   SundialsContext(const SundialsContext&) = delete;
   SundialsContext& operator=(const SundialsContext&) = delete;

@@ -58,8 +58,9 @@ Answer finish(QProcess& process) {
           process.readAllStandardError()};
 }
 
-Answer brezza(const QString& arguments) {
+Answer brezza(const QString& arguments, const QStringList& variables = {}) {
   QProcess process;
+  process.setEnvironment(QProcess::systemEnvironment() + variables);
   process.start(BREZZA_PROGRAM, QProcess::splitCommand(arguments));
   return finish(process);
 }
@@ -106,6 +107,13 @@ class CommandTest : public QObject {
     QCOMPARE(result["time"].toDouble(), 0.1);
     QVERIFY(result["errors"]["density"].toDouble(1) < 1e-4);
     QCOMPARE(read("mes résultats/case.toml"), QByteArray(wave).replace("0.05", "0.1"));
+  }
+
+  void runs_alone_inside_a_cluster_job() {
+    const QStringList job{"SLURM_JOBID=1", "SLURM_STEP_ID=0", "SLURM_NODELIST=localhost", "OMPI_MCA_pml=ucx"};
+    VERIFY_EXIT(brezza("check cavity", job), 0);
+    VERIFY_EXIT(brezza("run wave.toml -o ten --threads 010", job), 0);
+    QCOMPARE(summary("ten")["threads"].toInt(), 10);
   }
 
   void keeps_earlier_results_unless_asked() {

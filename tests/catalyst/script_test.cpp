@@ -183,6 +183,47 @@ class ScriptTest : public QObject {
     }
   }
 
+  void a_later_paraviews_script_with_a_renamed_reader_sees_the_run() {
+    complete(blob_case({"mesh.cells=[3,3]", "time.end=0.01"}), into(file("old"), {}));
+    write_atomically(file("later.py"), {R"(# Catalyst state generated using paraview version 5.99.0
+from paraview import catalyst
+from paraview.simple import *
+mine = PVDReader(registrationName='my "results"', FileName=")",
+                                        file("old/fields.pvd").string(), R"(")
+extractor = CreateExtractor('VTU', mine)
+extractor.Trigger = 'Time Step'
+extractor.Trigger.Frequency = 4
+extractor.Writer.SettingOfTheFuture = 1
+extractor.Writer.FileName = 'mine_{timestep}.pvtu'
+options = catalyst.Options()
+options.GenerateCinemaSpecification = 1
+options.GlobalTrigger = 'Time Step'
+)"});
+    std::string output;
+    const auto sender = start_catalyst(with_scripts({file("later.py").string()}, output));
+    Recorder seen;
+    complete(blob_case(), into(file("run"), {sender.get(), &seen}));
+    for (const std::string& warning : seen.warnings) QFAIL(warning.c_str());
+    QVERIFY2(mentions(output, "5.99") && mentions(output, "SettingOfTheFuture"), output.c_str());
+    QCOMPARE(cells_in_extract(file("run/datasets/mine_4.pvtu")), seen.records[4].cells);
+    QVERIFY(fs::exists(file("run/datasets/data.csv")));
+  }
+
+  void extracts_that_cannot_be_written_are_in_the_summary() {
+    write_atomically(file("plain file"), {""});
+    write_atomically(file("blocked.py"), {R"(from paraview import catalyst
+from paraview.simple import *
+CreateExtractor('VTU', TrivialProducer(registrationName='grid')).Writer.FileName = 'a_{timestep}.pvtu'
+options = catalyst.Options()
+options.ExtractsOutputDirectory = '../plain file/extracts'
+)"});
+    std::string output;
+    const auto sender = start_catalyst(with_scripts({file("blocked.py").string()}, output));
+    QVERIFY(complete(blob_case({"time.end=0.01"}), into(file("run"), {sender.get()})) == RunStatus::finished);
+    const std::string summary = read_whole_file(file("run/summary.json"));
+    QVERIFY2(mentions(summary, "blocked.py may be missing"), summary.c_str());
+  }
+
   void shipped_scripts_draw_without_a_display() {
     std::vector<std::string> names;
     for (const ShippedScript& shipped : shipped_scripts()) names.push_back(shipped.name);

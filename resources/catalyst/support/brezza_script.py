@@ -1,5 +1,7 @@
 """Runs one Catalyst script on the states that Brezza sends."""
 
+import ast
+import importlib.util
 import math
 import os
 import re
@@ -11,8 +13,11 @@ from paraview import simple
 from paraview.catalyst import importers, v2_internals
 from paraview.modules.vtkPVCatalyst import vtkCPDataDescription
 from paraview.modules.vtkPVPythonCatalyst import vtkCPPythonScriptV2Helper
+from vtkmodules.util.misc import calldata_type
+from vtkmodules.vtkCommonCore import VTK_STRING, vtkOutputWindow
 
 from brezza_channel import Channel, Message
+from brezza_versions import later_version, mismatch, tolerate_later_settings
 
 # The functions through which ParaView enters a script.
 ENTRY_POINTS = ("import_and_validate", "do_catalyst_initialize", "do_request_data_description",
@@ -32,14 +37,21 @@ def describe(error: BaseException) -> str:
     return "".join(traceback.format_exception(type(error), error, frames)).rstrip()
 
 
-def channel_names(path: str) -> list[str]:
-    """`grid`, and the name of a reader of Brezza's files if the script was saved with one."""
-    text = b""
-    if os.path.isfile(path):
-        with open(path, "rb") as stream:
-            text = stream.read()
-    readers = re.findall(rb"registrationName=['\"](input|fields\.pvd|fields_\d+\.vtu\*?)['\"]", text)
-    return ["grid", *sorted({name.decode() for name in readers})]
+def text_of(path: str) -> bytes:
+    if not os.path.isfile(path):
+        return b""
+    with open(path, "rb") as stream:
+        return stream.read()
+
+
+def channel_names(text: bytes) -> list[str]:
+    """`grid`, and the name of the reader of Brezza's files that the script was saved with."""
+    usual = re.findall(rb"registrationName=['\"](grid|input|fields\.pvd|fields_\d+\.p?vtu\*?)['\"]", text)
+    # Beside one with a usual name, a renamed reader is there to compare with an earlier run.
+    renamed = re.findall(rb"Reader\(registrationName=('(?:[^'\\]|\\.)*'|\"(?:[^\"\\]|\\.)*\"),\s*"
+                         rb"FileName=.*fields(?:\.pvd|_\d+\.p?vtu)", text)
+    names = [name.decode() for name in usual] or [ast.literal_eval(name.decode()) for name in renamed[:1]]
+    return ["grid", *sorted(set(names) - {"grid"})]
 
 
 def stride_of(trigger: Any) -> int:
@@ -52,12 +64,24 @@ def stride_of(trigger: Any) -> int:
 class Script:
     def __init__(self, path: str) -> None:
         self._path = path
-        self._channels = channel_names(path)
+        self._channels = channel_names(text_of(path))
+        self._later_version = later_version(text_of(path))
+        self._complaints: list[str] = []
         self._pipeline = vtkCPPythonScriptV2Helper()
         self._module: Any = None
         self._error = ""
         for name in ENTRY_POINTS:
             setattr(v2_internals, name, self._guarded(getattr(v2_internals, name)))
+
+        @calldata_type(VTK_STRING)
+        def note(_window: Any, _event: str, text: str) -> None:
+            self._complaints.append(text.strip().splitlines()[-1].split("): ", 1)[-1])
+        vtkOutputWindow.GetInstance().AddObserver("ErrorEvent", note)
+
+    def take_complaint(self) -> str:
+        """ParaView's first error since the last call. It goes on after one, such as a failed write."""
+        complaints, self._complaints = self._complaints, []
+        return complaints[0] if complaints else ""
 
     def _guarded(self, function: Callable[..., Any]) -> Callable[..., Any]:
         """ParaView would print an exception and carry on, or end the process on sys.exit()."""
@@ -74,7 +98,10 @@ class Script:
 
     def _check(self, succeeded: bool) -> None:
         if self._error or not succeeded:
-            raise ScriptFailed(self._error or "ParaView could not run it")
+            reason = self._error or "ParaView could not run it"
+            if self._later_version:
+                reason += f"\n{mismatch(self._later_version)}: save it again with this machine's ParaView."
+            raise ScriptFailed(reason)
 
     def _description(self, message: Message) -> Any:
         description = vtkCPDataDescription()
@@ -91,17 +118,25 @@ class Script:
             importers.install_pathfinder()
             setattr(v2_internals, "register_module", lambda path: importers.add_file(path, "catalyst_script"))
         description = self._description(message)
+        skipped: set[str] = set()
+        if self._later_version:
+            tolerate_later_settings(skipped)
         self._check(self._pipeline.PrepareFromScript(self._path) and self._pipeline.Import(description))
+        if self._later_version and skipped:
+            print(f"{self._path}: {mismatch(self._later_version)}, which lacks {', '.join(sorted(skipped))}.")
         if hasattr(self._module, "DoCoProcessing"):
             raise ScriptFailed("It has the form of ParaView 5.8: save it again with Save Catalyst State.")
         self._check(self._pipeline.CatalystInitialize(description))
 
         # A paused ParaView would block this process, and so the extracts: the live helper streams instead.
         options = self._module.options
+        if options.GenerateCinemaSpecification and not importlib.util.find_spec("pandas"):
+            raise ScriptFailed("Its Cinema specification needs pandas: install the package python3-pandas.")
         address = options.CatalystLiveURL if options.EnableCatalystLive else ""
         options.EnableCatalystLive = 0
         if not (address or simple.GetExtractors() or v2_internals.has_customized_execution(self._module)):
             print(f"{self._path} has neither an extractor nor catalyst_execute(), so it will do nothing.")
+        self.take_complaint()
         return f"{self._stride()} {address}"
 
     def _stride(self) -> int:
@@ -142,10 +177,10 @@ def serve(channel: Channel, path: str) -> tuple[str, str]:
                 channel.reply(*script.ask(message))
             else:
                 script.execute(message)
-                channel.reply("done")
+                channel.reply("done", script.take_complaint())
         script.finalise()
     except ScriptFailed as failure:
         return "failed", str(failure)
     except Exception as error:
         return "failed", describe(error)
-    return "done", ""
+    return "done", script.take_complaint()
