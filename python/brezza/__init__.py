@@ -2,9 +2,11 @@
 
 import json
 import os
+import shutil
 import tempfile
 import threading
 import warnings
+import weakref
 from pathlib import Path
 from types import MappingProxyType
 from typing import Any, Mapping, Optional, Union
@@ -70,7 +72,6 @@ class Results:
     def __init__(self, folder: PathLike) -> None:
         self.folder = Path(folder).absolute()
         self._results = _core.Results(self.folder)
-        self._scratch: Optional[tempfile.TemporaryDirectory[str]] = None
         summary = self.folder / "summary.json"
         self.summary: dict[str, Any] = json.loads(summary.read_bytes()) if summary.exists() else {}
         self.history: dict[str, Array] = {
@@ -132,17 +133,22 @@ class Simulation:
 def run(case: PathLike, output: Optional[PathLike] = None, set: Mapping[str, Any] = _NOTHING, *,
         restart: bool = False, overwrite: bool = False, threads: int = 0) -> Results:
     """Runs a case file or an example. Without `output`, the files last as long as the results do."""
-    scratch = tempfile.TemporaryDirectory(prefix="brezza-") if output is None else None
-    folder = scratch.name if scratch else output or ""
-    simulation = Simulation(case, folder, set, restart=restart, overwrite=overwrite, threads=threads)
+    if output is None:
+        folder = tempfile.mkdtemp(prefix="brezza-")
+        try:
+            results = run(case, folder, set, restart=restart, threads=threads)
+        except BaseException:
+            shutil.rmtree(folder)
+            raise
+        weakref.finalize(results, shutil.rmtree, folder, True)
+        return results
+    simulation = Simulation(case, output, set, restart=restart, overwrite=overwrite, threads=threads)
     try:
         while not simulation.finished:
             simulation.step()
     finally:
         simulation.stop()
-    results = Results(folder)
-    results._scratch = scratch
-    return results
+    return Results(output)
 
 
 def read(folder: PathLike) -> Results:

@@ -10,7 +10,7 @@ figure = Figure()
 axes = figure.subplots()
 for degree in (2, 3, 4):
     runs = [brezza.run("travelling-vortex", set={"mesh.degree": degree, "mesh.cells": [count, count],
-                                                 "time.end": 0.02, "time.step": 5e-4})
+                                                 "time.end": 0.02, "time.step": 1e-4})
             for count in cells]
     errors = [results.summary["errors"]["velocity"] for results in runs]
     order = -np.polyfit(np.log(cells), np.log(errors), 1)[0]

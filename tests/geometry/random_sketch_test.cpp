@@ -84,8 +84,9 @@ class RandomSketchTest : public QObject {
 
  private slots:
   void each_is_meshed_and_run_or_refused_with_its_fault() {
+    const int count = 25 * std::max(1, qEnvironmentVariableIntValue("BREZZA_FUZZ"));
     int meshed = 0;
-    for (unsigned seed = 1; seed <= 200; ++seed) {
+    for (unsigned seed = 1; static_cast<int>(seed) <= count; ++seed) {
       const std::string text = Scribbler(seed).text();
       const QByteArray label = QByteArray::number(seed) + "\n" + QByteArray::fromStdString(text);
       std::optional<Case> settings;
@@ -112,8 +113,8 @@ class RandomSketchTest : public QObject {
                label.constData());
       ++meshed;
     }
-    qInfo("%d meshed and run, and %d refused", meshed, 200 - meshed);
-    QVERIFY(meshed > 100);
+    qInfo("%d meshed and run, and %d refused", meshed, count - meshed);
+    QVERIFY(2 * meshed > count);
   }
 };
 

@@ -3,6 +3,7 @@
 #include <QTemporaryDir>
 #include <QTest>
 
+#include "solver/output/files.hpp"
 #include "solver/output/results.hpp"
 #include "tests/output/drifting_blob.hpp"
 

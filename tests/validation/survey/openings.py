@@ -156,8 +156,9 @@ def heated_channel(case: Case) -> Judge:
         heard = base.gamma * np.ptp(history["probe_gauge_pressure"])
         yield from maximum_principle(result, base, hot, max(pressure, heard), 7 * fastest**2)
         # Sudden heat expels fluid at a rate like 1 / sqrt(t), which no trapezoid follows over the first step.
-        leaving = np.trapz((history["xmin_mass_flow"] + history["xmax_mass_flow"])[1:], history["time"][1:])
-        yield error("mass budget", history["mass"][1] - history["mass"][-1], leaving,
+        rows = slice(min(1, len(history["time"]) - 1), None)
+        leaving = np.trapz((history["xmin_mass_flow"] + history["xmax_mass_flow"])[rows], history["time"][rows])
+        yield error("mass budget", history["mass"][rows][0] - history["mass"][-1], leaving,
                     history["mass"][0], 0.02)
     return judge
 
