@@ -5,6 +5,7 @@
 
 #include "app/commands.hpp"
 #include "solver/base/errors.hpp"
+#include "solver/base/ranks.hpp"
 #include "solver/base/resources.hpp"
 #include "solver/case/formula_tokens.hpp"
 #include "solver/case/units.hpp"
@@ -136,7 +137,22 @@ std::string usage_error(const CLI::App& program, const CLI::ParseError& error) {
   return kind + wording::in_quotes(unknown[0]) + wording::did_you_mean(word, names) + help;
 }
 
+/// Only the leader speaks.
+void join_ranks() {
+  ranks::join();
+  if (ranks::leads()) return;
+  std::cout.rdbuf(nullptr);
+  std::cerr.rdbuf(nullptr);
+}
+
+ExitStatus fail(const std::vector<std::string>& messages, ExitStatus status) {
+  ranks::expect_common_failure(wording::joined(messages, "\n"), status);
+  for (const std::string& message : messages) std::cerr << "error: " << message << '\n';
+  return status;
+}
+
 ExitStatus dispatch(int argc, char** argv) {
+  if (argc > 1 && argv[1] == std::string_view("run")) join_ranks();
   CLI::App program("Brezza simulates slow, hot and non-ideal gas flows.", "brezza");
   program.set_version_flag("--version", "Brezza " + version());
   program.require_subcommand(1);
@@ -186,12 +202,12 @@ int main(int argc, char** argv) {
   try {
     return brezza::dispatch(argc, argv);
   } catch (const brezza::InputError& error) {
-    for (const brezza::Problem& problem : error.problems()) std::cerr << "error: " << problem.text() << '\n';
-    return brezza::exit_bad_input;
+    std::vector<std::string> messages(error.problems().size());
+    std::ranges::transform(error.problems(), messages.begin(), &brezza::Problem::text);
+    return brezza::fail(messages, brezza::exit_bad_input);
   } catch (const std::bad_alloc&) {
-    std::cerr << "error: out of memory: use fewer cells or a lower degree\n";
+    return brezza::fail({"out of memory: use fewer cells or a lower degree"}, brezza::exit_failed);
   } catch (const std::exception& error) {
-    std::cerr << "error: " << error.what() << '\n';
+    return brezza::fail({error.what()}, brezza::exit_failed);
   }
-  return brezza::exit_failed;
 }

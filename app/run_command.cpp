@@ -4,8 +4,10 @@
 #include "app/interruption.hpp"
 #include "app/progress_line.hpp"
 #include "catalyst/sender.hpp"
+#include "solver/base/ranks.hpp"
 #include "solver/case/read_case.hpp"
 #include "solver/case/wording.hpp"
+#include "solver/forest/forest.hpp"
 #include "solver/output/results.hpp"
 #include "solver/run.hpp"
 #include "solver/study/answers.hpp"
@@ -49,7 +51,7 @@ void print_start(const Run& run) {
             << (settings.time.steady
                     ? "D, seeking the steady state"
                     : "D, from t = " + number(record.time, 6) + " to " + number(settings.time.end, 6))
-            << std::endl;
+            << (ranks::are_several() ? ", on " + std::to_string(ranks::count()) + " ranks" : "") << std::endl;
 }
 
 void print_answers(const Case& settings, const Summary& summary) {
@@ -83,14 +85,20 @@ void print_result(const Run& run) {
 }
 
 ExitStatus run_case(const RunArguments& arguments) {
-  const Case settings = read_case(arguments.source.name, arguments.source.overrides);
-  const fs::path folder = output_folder(arguments, settings);
+  Case settings;
+  ranks::together([&] { settings = read_case(arguments.source.name, arguments.source.overrides); });
+  const long most = most_ranks(settings.mesh);
+  if (most < ranks::count())
+    std::cerr << "warning: this mesh has work for " << most << " of the " << ranks::count()
+              << " ranks, so the others stay idle.\n";
+  if (!ranks::keep_first(most)) return exit_done;
+  const fs::path folder = ranks::from(0, output_folder(arguments, settings).string());
   if (folder.empty()) throw InputError({"--output", 0, ""}, "needs the name of a folder");
   handle_signals();
 
   ProgressLine progress(settings.time.end, arguments.quiet);
   const std::unique_ptr<CatalystSender> catalyst = catalyst_for(arguments, progress);
-  if (interrupted()) return exit_interrupted;
+  if (ranks::any(interrupted())) return exit_interrupted;
   RunOptions options;
   options.output = folder;
   options.restart = arguments.restart;
@@ -101,7 +109,7 @@ ExitStatus run_case(const RunArguments& arguments) {
 
   Run run(settings, options);
   if (!arguments.quiet) print_start(run);
-  while (run.status() == RunStatus::running) interrupted() ? run.stop() : run.step();
+  while (run.status() == RunStatus::running) ranks::any(interrupted()) ? run.stop() : run.step();
 
   if (run.status() == RunStatus::failed) {
     progress.print("error: " + run.failure());
@@ -127,7 +135,8 @@ ExitStatus run_command(const RunArguments& arguments) {
   try {
     return run_case(arguments);
   } catch (const InputError&) {
-    if (interrupted()) return exit_interrupted;  // a script whose loading was cut short is not at fault
+    if (interrupted() && !ranks::are_several())
+      return exit_interrupted;  // a script whose loading was cut short is not at fault
     throw;
   }
 }

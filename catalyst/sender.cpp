@@ -7,7 +7,9 @@
 
 #include "catalyst/live_feed.hpp"
 #include "catalyst/script_feed.hpp"
+#include "solver/base/ranks.hpp"
 #include "solver/base/resources.hpp"
+#include "solver/flow/whole_snapshot.hpp"
 
 namespace brezza {
 namespace {
@@ -38,7 +40,8 @@ fs::path find_script(const std::string& name) {
                    "there is no such Catalyst script; those that come with Brezza are " + names);
 }
 
-/// The back end for ParaView's original Catalyst interface, which runs in helper processes.
+/// The back end for ParaView's original Catalyst interface, which runs in helper processes. Only the leading
+/// rank has any, and it collects each state from the others.
 class HelperSender final : public CatalystSender {
  public:
   explicit HelperSender(CatalystOptions options) : options_(std::move(options)) {
@@ -49,12 +52,15 @@ class HelperSender final : public CatalystSender {
       if (given) return given(line);
       std::fprintf(stderr, "%s\n", line.c_str());
     };
-    for (const std::string& name : options_.scripts) {
-      const fs::path script = find_script(name);
-      if (std::find(scripts_.begin(), scripts_.end(), script) == scripts_.end()) scripts_.push_back(script);
-    }
-    if (!scripts_.empty()) require_paraview();
-    if (options_.live) start_live(*options_.live);
+    ranks::together([this] {
+      if (!ranks::leads()) return;
+      for (const std::string& name : options_.scripts) {
+        const fs::path script = find_script(name);
+        if (std::find(scripts_.begin(), scripts_.end(), script) == scripts_.end()) scripts_.push_back(script);
+      }
+      if (!scripts_.empty()) require_paraview();
+      if (options_.live) start_live(*options_.live);
+    });
   }
 
   CatalystStatus status() const override {
@@ -87,31 +93,22 @@ class HelperSender final : public CatalystSender {
 
   void on_prepare(const Simulation& simulation, const RunOptions& options) override {
     simulation_ = &simulation;
-    if (!scripts_.empty()) {
-      const std::shared_ptr<const Snapshot> first = simulation.snapshot();
-      const std::lock_guard lock(mutex_);
-      for (const fs::path& script : scripts_) {
-        script_feeds_.push_back(
-            std::make_unique<ScriptFeed>(script, options.output.value_or(""), first, options_));
-      }
-    }
-    for (const auto& feed : script_feeds_) {
-      const std::string address = feed->wait_until_loaded();
-      if (!address.empty() && !live_feed()) start_live(address);
-    }
-    if (const auto live = live_feed()) live->wait_for_first_attempt();
+    const auto first = options_.scripts.empty() ? nullptr : whole_snapshot(simulation.snapshot());
+    ranks::together([&] { start_feeds(options.output.value_or(""), first); });
   }
 
   bool wants_snapshot(const StepRecord& record, bool at_output_time) override {
     at_output_time_ = at_output_time;
     const auto live = live_feed();
     live_wants_ = live && live->wants(record.step, simulation_ != nullptr && simulation_->finished());
-    return live_wants_ || std::any_of(script_feeds_.begin(), script_feeds_.end(), [&](const auto& feed) {
-             return feed->may_want(record.step, at_output_time);
-           });
+    return ranks::any(live_wants_ ||
+                      std::any_of(script_feeds_.begin(), script_feeds_.end(), [&](const auto& feed) {
+                        return feed->may_want(record.step, at_output_time);
+                      }));
   }
 
-  void on_snapshot(const std::shared_ptr<const Snapshot>& snapshot) override {
+  void on_snapshot(const std::shared_ptr<const Snapshot>& piece) override {
+    const std::shared_ptr<const Snapshot> snapshot = whole_snapshot(piece);
     for (const auto& feed : script_feeds_) {
       if (feed->may_want(snapshot->step, at_output_time_)) feed->push(snapshot);
     }
@@ -137,6 +134,18 @@ class HelperSender final : public CatalystSender {
   }
 
  private:
+  void start_feeds(const fs::path& folder, const std::shared_ptr<const Snapshot>& first) {
+    for (const fs::path& script : scripts_) {
+      const std::lock_guard lock(mutex_);
+      script_feeds_.push_back(std::make_unique<ScriptFeed>(script, folder, first, options_));
+    }
+    for (const auto& feed : script_feeds_) {
+      const std::string address = feed->wait_until_loaded();
+      if (!address.empty() && !live_feed()) start_live(address);
+    }
+    if (const auto live = live_feed()) live->wait_for_first_attempt();
+  }
+
   std::shared_ptr<LiveFeed> live_feed() const {
     const std::lock_guard lock(mutex_);
     return live_feed_;

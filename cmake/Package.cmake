@@ -19,7 +19,7 @@ set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA ${PROJECT_SOURCE_DIR}/packaging/triggers)
 set(CPACK_DEBIAN_PACKAGE_CONTROL_STRICT_PERMISSION ON)
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "gmsh, ffmpeg")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "gmsh, ffmpeg, openmpi-bin, libhypre-dev")
 
 # What is loaded or started at run time, which dpkg-shlibdeps cannot see.
 set(depends "")

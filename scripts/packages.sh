@@ -3,6 +3,7 @@
 solver_packages=(
   g++ cmake ninja-build libsundials-dev libeigen3-dev libp4est-dev libopenmpi-dev libtomlplusplus-dev
   libmuparser-dev libcli11-dev nlohmann-json3-dev libdeflate-dev libpugixml-dev libudunits2-dev gmsh
+  libhypre-dev openmpi-bin
 )
 window_packages=(
   qt6-base-dev qt6-charts-dev qt6-qpa-plugins libgl-dev libgl1-mesa-dri libglx-mesa0
@@ -14,7 +15,7 @@ paraview_packages=(paraview python3-paraview libqt5svg5 xvfb xauth python3-panda
 python_packages=(python3 python3-dev pybind11-dev python3-numpy)
 test_packages=(qt6-base-dev gmsh xvfb xauth xdotool locales iproute2 python3 python3-numpy python3-matplotlib)
 validation_packages=(python3 python3-numpy python3-matplotlib)
-benchmark_packages=(openfoam qt6-base-dev python3 python3-numpy python3-matplotlib)
+benchmark_packages=(openfoam time iproute2 qt6-base-dev python3 python3-numpy python3-matplotlib)
 lint_packages=(clang-format clang-tidy libomp-dev flake8 mypy python3 git)
 packaging_packages=(dpkg-dev file git)
 

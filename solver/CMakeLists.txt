@@ -26,6 +26,13 @@ brezza_find_library(p4est p4est.h)
 brezza_find_library(sc sc.h)
 brezza_find_library(udunits2 udunits2.h)
 
+# Only a run on several ranks loads hypre.
+find_library(hypre_LIBRARY HYPRE REQUIRED)
+find_path(hypre_INCLUDE_DIR HYPRE.h PATH_SUFFIXES hypre REQUIRED)
+get_filename_component(hypre_file ${hypre_LIBRARY} REALPATH)
+set_source_files_properties(linear/hypre_multigrid.cpp PROPERTIES COMPILE_OPTIONS -isystem${hypre_INCLUDE_DIR}
+                            COMPILE_DEFINITIONS BREZZA_HYPRE_LIBRARY="${hypre_file}")
+
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 file(GLOB case_sources CONFIGURE_DEPENDS case/*.cpp geometry/*.cpp study/*.cpp)
 file(GLOB output_sources CONFIGURE_DEPENDS output/*.cpp fluids/*_reader.cpp fluids/coolprop_*.cpp

@@ -7,6 +7,7 @@
 #include "solver/diagnostics/marking.hpp"
 #include "solver/diagnostics/overview.hpp"
 #include "solver/diagnostics/surfaces.hpp"
+#include "solver/flow/saved_cells.hpp"
 #include "solver/thermo/fluid_table.hpp"
 #include "solver/time/saved_fields.hpp"
 
@@ -91,8 +92,14 @@ void AdaptiveFlow::restore(const SavedState& saved, std::unique_ptr<Grid> initia
     levels.push_back(static_cast<int>(std::clamp(level, -1.0, 99.0)));
   if (!refine_to_levels(*forest_, settings_.mesh.dimension, levels))
     throw InputError({"", 0, "levels"}, "the saved mesh does not fit this case");
-  auto domain =
-      make_domain(std::ssize(levels) == initial_grid->cell_count() ? std::move(initial_grid) : make_grid());
+  if (ranks::total(std::ssize(levels)) != initial_grid->total_cells()) initial_grid = make_grid();
+  auto domain = make_domain(std::move(initial_grid));
+  if (!ranks::are_several()) return restore_flow(saved, std::move(domain));
+  const SavedState own = redistributed(saved, domain->grid.nodes, domain->grid.cell_offsets);
+  restore_flow(own, std::move(domain));
+}
+
+void AdaptiveFlow::restore_flow(const SavedState& saved, std::unique_ptr<Discretisation> domain) {
   if (saved.contains("pressure_level"))
     domain->set_pressure_level(saved_values(saved, "pressure_level", 1)[0]);
   domain->boundaries.set_time(std::max(0.0, saved_time(saved)));
@@ -164,8 +171,7 @@ bool AdaptiveFlow::adapt(double time, double horizon) {
   const Marking marking = mark_cells(*settings_.adapt, grid, *make_snapshot(*domain_, integrator_->flow()),
                                      horizon, wave_speed, budget_);
   met_budget_ = met_budget_ || marking.over_budget;
-  forest_->adapt(marking.marks);
-  if (std::ranges::equal(forest_->leaves(), grid.geometry()->levels, {}, &Leaf::level)) return false;
+  if (!forest_->adapt(marking.marks)) return false;
 
   auto domain = make_domain(make_grid());
   if (time == 0) {

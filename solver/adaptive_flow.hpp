@@ -35,6 +35,7 @@ class AdaptiveFlow {
   std::unique_ptr<Discretisation> make_domain(std::unique_ptr<Grid> grid);
   void install(std::unique_ptr<Discretisation> domain, FlowState flow);
   void start(std::unique_ptr<Discretisation> domain);
+  void restore_flow(const SavedState& saved, std::unique_ptr<Discretisation> domain);
   void restore(const SavedState& saved, std::unique_ptr<Grid> initial_grid);
 
   const Case& settings_;

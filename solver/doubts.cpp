@@ -82,11 +82,11 @@ void Doubts::look_for_shock(AdaptiveFlow& flow, double time, Evidence& evidence)
   if (!flow.domain().boundaries.is_closed() && time < 0.1 * flow.domain().settings.time.end &&
       imbalance_speed(measures) < 0.15 * measures.sound_speed[0])
     return;
-  const std::optional<int> cell = flow.integrator().find_shock(TroubledCells::Proof::both_jumps);
-  evidence.shock_sightings = cell ? evidence.shock_sightings + 1 : 0;
-  if (evidence.shock_sightings != 1) return;
+  const std::optional<Point> place = flow.integrator().find_shock(TroubledCells::Proof::both_jumps);
+  evidence.shock_sightings = place ? evidence.shock_sightings + 1 : 0;
+  if (!place || evidence.shock_sightings != 1) return;
   evidence.shock_time = time;
-  evidence.shock_place = flow.domain().grid.centre(*cell);
+  evidence.shock_place = *place;
 }
 
 void Doubts::judge_fluid(const AdaptiveFlow& flow, double time) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "solver/base/ranks.hpp"
 #include "solver/base/text.hpp"
 #include "solver/base/vectors.hpp"
 #include "solver/case/read_case.hpp"
@@ -100,7 +101,7 @@ Case with_earlier_result(Case settings) {
   const Origin origin = settings.origin("initial.from");
   std::shared_ptr<const Snapshot>& snapshot = settings.initial_from->snapshot;
   try {
-    if (!snapshot) snapshot = load(settings.initial_from->path);
+    if (!snapshot) ranks::each_alone([&] { snapshot = load(settings.initial_from->path); });
   } catch (const InputError& error) {
     throw InputError(origin, error.problems().front().text());
   }
@@ -159,6 +160,8 @@ std::optional<std::string> uncovered_warning(const Case& settings, const CellGeo
       centre[k] = interpolate(geometry, geometry.positions[k], {cell, {0.5, 0.5, 0.5}});
     outside += locator.locate(centre) ? 0 : 1;
   }
+  tried = ranks::total(tried);
+  outside = ranks::total(outside);
   if (outside <= tried / 50) return {};
   return short_text(100.0 * outside / tried, 2) +
          " % of the cells lie outside the mesh of initial.from, and start from its nearest values.";

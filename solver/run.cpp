@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "solver/base/ranks.hpp"
 #include "solver/case/edited_case.hpp"
 #include "solver/case/geometry_reading.hpp"
 #include "solver/case/wording.hpp"
@@ -90,6 +91,7 @@ class Run::Implementation {
     } catch (const std::exception& error) {
       failure = error.what();
     }
+    ranks::expect_common_failure(failure, 3);
     if (status != RunStatus::failed) report.failure = failure;
     status = RunStatus::failed;
     return false;
@@ -271,7 +273,7 @@ void Run::Implementation::end(RunStatus outcome) {
   // An observer may learn only now that its last work failed.
   const std::size_t warnings_written = report.warnings.size();
   pass_warnings();
-  if (report.warnings.size() > warnings_written) write([&] { folder_->write_summary(report); });
+  if (ranks::any(report.warnings.size() > warnings_written)) write([&] { folder_->write_summary(report); });
   folder_.reset();
 }
 

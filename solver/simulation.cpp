@@ -14,6 +14,7 @@
 #include "solver/diagnostics/surfaces.hpp"
 #include "solver/doubts.hpp"
 #include "solver/earlier_result.hpp"
+#include "solver/flow/sampling.hpp"
 #include "solver/steady_search.hpp"
 #include "solver/time/outflow_damper.hpp"
 #include "solver/time/saved_fields.hpp"
@@ -69,6 +70,10 @@ class Simulation::Implementation {
         governor_(threads > 0 ? threads : default_thread_count()) {
     const PhaseTimes::Scope scope(times_, Work::setup);
     use_threads(1);
+    if (settings.time.steady && ranks::are_several())
+      throw InputError(
+          settings.origin("time.steady"),
+          "a steady state cannot be sought on several ranks yet: run it without mpirun, or march in time");
     if (settings.mesh.file) warnings = settings.mesh.file->notices;
     for (std::string& notice : transport_notices(settings)) warnings.push_back(std::move(notice));
     if (usual_scheme(settings) == SchemeKind::paper && settings.time.diffusion == Diffusion::coupled)
@@ -145,7 +150,12 @@ class Simulation::Implementation {
     summary.steps = record.step;
     summary.retried_steps = static_cast<long>(progress_.retried_steps);
     summary.cells = record.cells;
-    summary.nodes = static_cast<long>(flow_->domain().grid.node_count());
+    summary.nodes = flow_->domain().grid.total_nodes();
+    summary.ranks = ranks::count();
+    if (const auto [reductions, messages, bytes] = ranks::traffic(); ranks::are_several())
+      summary.traffic = {{"reductions", ranks::most(reductions)},
+                         {"messages", ranks::most(messages)},
+                         {"bytes", ranks::most(bytes)}};
     summary.threads = governor_.most();
     if (settings.exact) {
       summary.errors = relative_errors(*snapshot(), *settings.exact, [&](const Point& position) {
@@ -312,26 +322,26 @@ class Simulation::Implementation {
     record.step = static_cast<long>(progress_.steps);
     record.time = progress_.time;
     record.step_size = progress_.step_size;
-    record.cells = flow_->domain().grid.cell_count();
+    record.cells = flow_->domain().grid.total_cells();
     record.totals = totals();
     record.boundaries = flows_.loads;
     record.residual = steady_ ? steady_->residual() : 0;
     record.probes.clear();
-    for (const CellPoint& probe : probes_)
-      record.probes.push_back(sample_flow(flow_->domain(), state(), probe));
+    for (const PointLocator::Claim& probe : probes_)
+      record.probes.push_back(probe.own ? sample_flow(flow_->domain(), state(), *probe.own) : PointValues{});
+    share_samples(record.probes, settings.scalars.size());
   }
 
   void locate_probes() {
     if (settings.output.probes.empty()) return;
-    const PointLocator locator(flow_->domain().grid.geometry());
-    probes_.resize(settings.output.probes.size());
+    std::vector<Point> places(settings.output.probes.size());
+    std::ranges::transform(settings.output.probes, places.begin(), &ProbeSettings::at);
+    probes_ = PointLocator(flow_->domain().grid.geometry()).claim(places);
     for (std::size_t i = 0; i < probes_.size(); ++i) {
       const ProbeSettings& probe = settings.output.probes[i];
-      const auto found = locator.locate(probe.at);
-      if (!found)
+      if (!probes_[i].is_inside)
         throw InputError(probe.origin, "the probe at " + point_text(probe.at, settings.mesh.dimension) +
                                            " lies outside the mesh");
-      probes_[i] = *found;
     }
   }
 
@@ -363,7 +373,7 @@ class Simulation::Implementation {
   std::optional<SteadySearch> steady_;
   Progress progress_;
   BoundaryLoads flows_;
-  std::vector<CellPoint> probes_;
+  std::vector<PointLocator::Claim> probes_;
   Doubts doubts_{warnings};
 };
 

@@ -34,14 +34,7 @@ class BorrowedEnvironment {
   std::map<std::string, std::optional<std::string>> before_;
 };
 
-void start_alone() {
-  BorrowedEnvironment environment;
-  for (const auto& [name, value] : environment_variables()) {
-    if (describes_job(name)) environment.set(name, nullptr);
-  }
-  for (const auto& [name, value] : lone_mpi_settings()) environment.set(name, value.c_str());
-  environment.set("OMPI_MCA_orte_create_session_dirs", "0");
-  environment.set("HWLOC_PLUGINS_PATH", "");
+void start() {
   int provided = 0;
   MPI_Init_thread(nullptr, nullptr, MPI_THREAD_SERIALIZED, &provided);
   std::atexit([] {
@@ -51,7 +44,30 @@ void start_alone() {
   });
 }
 
+void start_alone() {
+  BorrowedEnvironment environment;
+  for (const auto& [name, value] : environment_variables()) {
+    if (describes_job(name)) environment.set(name, nullptr);
+  }
+  for (const auto& [name, value] : lone_mpi_settings()) environment.set(name, value.c_str());
+  environment.set("OMPI_MCA_orte_create_session_dirs", "0");
+  environment.set("HWLOC_PLUGINS_PATH", "");
+  start();
+}
+
+long variable(const char* name) {
+  const char* text = std::getenv(name);
+  return text == nullptr ? -1 : std::strtol(text, nullptr, 10);
+}
+
 }  // namespace
+
+bool start_mpi_job() {
+  const bool is_job = variable("OMPI_COMM_WORLD_SIZE") > 1 || variable("PMI_SIZE") > 1 ||
+                      (variable("SLURM_STEP_NUM_TASKS") > 1 && variable("PMIX_RANK") >= 0);
+  if (is_job) start();
+  return is_job;
+}
 
 void start_mpi() {
   static std::once_flag once;

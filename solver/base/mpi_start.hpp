@@ -6,4 +6,7 @@ namespace brezza {
 /// environment, so a program whose other threads read that must call it before they start.
 void start_mpi();
 
+/// Starts MPI as one of the processes of a job. False, with nothing done, unless a launcher has made several.
+bool start_mpi_job();
+
 }  // namespace brezza

@@ -4,6 +4,8 @@
 #include <array>
 #include <cstddef>
 
+#include "solver/base/ranks.hpp"
+
 namespace brezza {
 
 /// Sets the number of threads for the loops that the calling thread starts.
@@ -62,7 +64,7 @@ void parallel_for(std::size_t items, std::size_t weight, const Body& body) {
 
 /// Calls body(item, result) for each item, from Result{}, and joins the chunks' results with +=.
 template <class Result, class Body>
-Result parallel_sum(std::size_t items, std::size_t weight, const Body& body) {
+Result own_sum(std::size_t items, std::size_t weight, const Body& body) {
   const Chunks chunks(items, weight);
   union Slot {
     Slot() {}  // only the slots in use are ever set
@@ -80,6 +82,12 @@ Result parallel_sum(std::size_t items, std::size_t weight, const Body& body) {
   Result result{};
   for (std::size_t chunk = 0; chunk < chunks.count(); ++chunk) result += parts[chunk].value;
   return result;
+}
+
+/// The same over the items of all ranks.
+template <class Result, class Body>
+Result parallel_sum(std::size_t items, std::size_t weight, const Body& body) {
+  return ranks::total(own_sum<Result>(items, weight, body));
 }
 
 }  // namespace brezza

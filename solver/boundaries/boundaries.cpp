@@ -23,6 +23,14 @@ void find_ambient(const Domain& domain, Site& site) {
 
 }  // namespace
 
+void Boundaries::Extremes::operator+=(const Extremes& other) {
+  speed = std::max(speed, other.speed);
+  crossing_rate = std::max(crossing_rate, other.crossing_rate);
+  for (const auto interval : {&Extremes::temperature, &Extremes::wall_temperature, &Extremes::heat_flux,
+                              &Extremes::entering_entropy})
+    this->*interval += other.*interval;
+}
+
 Boundaries::Boundaries(const Domain& domain)
     : domain_(domain),
       grid_(domain.grid),
@@ -50,7 +58,11 @@ Boundaries::Boundaries(const Domain& domain)
             grid_.face_weight(at) * point(index, at).area[lane] * grid_.shape(where.batch).counted[lane];
     }
   }
-  for (std::size_t index = 0; index < slots_.size(); ++index) add_places(index, areas);
+  ranks::add_each(areas);
+  ranks::together([&] {
+    for (std::size_t index = 0; index < slots_.size(); ++index) add_places(index, areas);
+  });
+  absorbs_ = ranks::any(std::ranges::any_of(face_rules_, &BoundaryRule::absorbs));
   if (settings.time.steady) time_ = steady_time;
   evaluate_all();
   choose_rules(true);
@@ -130,6 +142,7 @@ void Boundaries::set_rule(std::size_t index, int lane, const BoundaryRule& rule)
 }
 
 bool Boundaries::choose_rules(bool is_loud) {
+  if (is_closed()) return false;
   bool changed = false;
   for (std::size_t boundary = 0; boundary < places_.size(); ++boundary) {
     const std::vector<Place>& places = places_[boundary];
@@ -147,7 +160,9 @@ bool Boundaries::choose_rules(bool is_loud) {
       set_rule(middle.slot, middle.lane, rule);
     }
   }
-  return changed;
+  if (!ranks::any(changed)) return false;
+  absorbs_ = ranks::any(std::ranges::any_of(face_rules_, &BoundaryRule::absorbs));
+  return true;
 }
 
 void Boundaries::note_motion(const Place& place, const Point& velocity) {
@@ -182,9 +197,12 @@ void Boundaries::evaluate(int boundary, Place& place) {
 
 void Boundaries::evaluate_all() {
   extremes_ = {};
-  for (int boundary = 0; boundary < std::ssize(places_); ++boundary) {
-    for (Place& place : places_[boundary]) evaluate(boundary, place);
-  }
+  ranks::together([this] {
+    for (int boundary = 0; boundary < std::ssize(places_); ++boundary) {
+      for (Place& place : places_[boundary]) evaluate(boundary, place);
+    }
+  });
+  extremes_ = ranks::total(extremes_);
   given_motion_ = {extremes_.speed, extremes_.crossing_rate};
 }
 

@@ -55,6 +55,8 @@ class Boundaries {
     Interval wall_temperature;
     Interval heat_flux;
     Interval entering_entropy;
+
+    void operator+=(const Extremes& other);
   };
 
   /// One lane of one face point.
@@ -87,7 +89,7 @@ class Boundaries {
     return std::ranges::any_of(rules_, property);
   }
   bool is_closed() const { return std::ranges::all_of(rules_, &BoundaryRule::is_solid); }
-  bool absorb() const { return std::ranges::any_of(face_rules_, &BoundaryRule::absorbs); }
+  bool absorb() const { return absorbs_; }
   bool depends_on_time() const { return unsteady_; }
   bool opening_depends_on_time() const { return unsteady_opening_; }
   double time() const { return time_; }
@@ -153,6 +155,7 @@ class Boundaries {
   std::vector<std::vector<Place>> places_;
   Buffer<Slot> slots_;
   Buffer<FacePoint> points_;
+  bool absorbs_ = false;
   bool unsteady_ = false;
   bool unsteady_opening_ = false;
   double time_ = 0;

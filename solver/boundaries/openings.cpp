@@ -131,6 +131,7 @@ void Boundaries::impose_all(bool sets_flow) {
                                place.site.normal));
     }
   }
+  extremes_ = ranks::total(extremes_);
 }
 
 void Boundaries::follow(const FlowView& view) {
@@ -157,7 +158,8 @@ bool Boundaries::has_pressure_jump() const {
              inner.density *
                  (dot(inner.velocity, inner.velocity) + 1e-14 * inner.sound_speed * inner.sound_speed);
     };
-    if (rules_[boundary].gives_pressure && std::ranges::any_of(places_[boundary], jumps)) return true;
+    if (rules_[boundary].gives_pressure && ranks::any(std::ranges::any_of(places_[boundary], jumps)))
+      return true;
   }
   return false;
 }

@@ -5,13 +5,14 @@
 #include <vector>
 
 #include "solver/dg/element.hpp"
-#include "solver/mesh/topology.hpp"
+#include "solver/dg/halo.hpp"
 
 namespace brezza {
 
-/// The one way in which cells see each other. In one pass each batch writes values on its faces; in the next
-/// it gathers those of its neighbours, turned to its own coordinates and, across a hanging face, interpolated
-/// from the coarse side or projected from the fine side. Across a boundary it gathers zero.
+/// The one way in which cells see each other. In one pass each batch writes values on its faces, which are
+/// then shared; in the next it gathers those of its neighbours, turned to its own coordinates and, across a
+/// hanging face, interpolated from the coarse side or projected from the fine side. Across a boundary it
+/// gathers zero.
 class FaceExchange {
  public:
   /// A face of a batch on which some lanes touch a boundary.
@@ -27,6 +28,29 @@ class FaceExchange {
   const std::vector<BoundarySlot>& slots() const { return slots_; }
   std::size_t first_slot(std::size_t batch) const { return starts_[batch].slot; }
   std::size_t end_slot(std::size_t batch) const { return starts_[batch + 1].slot; }
+
+  const Halo& halo() const { return halo_; }
+  /// A store needs room for so many batches: the grid's, and then those of the ghosts.
+  std::size_t stored_batches() const { return stored_batches_; }
+
+  /// Call this between the two passes. It completes the store with what other ranks have published.
+  template <class E, int Fields>
+  void share(typename E::Value* published) const {
+    if (!border_batches_.empty()) share(scalars(published), {Fields, E::face_points});
+  }
+
+  // The same in steps, for a store that holds only some batches at a time.
+  struct Shape {
+    std::size_t fields;
+    std::size_t points;
+  };
+  /// The own batches that other ranks read.
+  const std::vector<std::size_t>& border_batches() const { return border_batches_; }
+  /// Copies between one batch's face values and those that are sent or received, in the halo's order.
+  template <class Scalar>
+  void pack(std::size_t batch, const Scalar* values, Shape shape, Scalar* sent) const;
+  template <class Scalar>
+  void unpack(std::size_t batch, const Scalar* received, Shape shape, Scalar* values) const;
 
   /// Where batches have published: each has `stride` packs, at its own number or at `places[batch]`.
   template <class P>
@@ -190,6 +214,30 @@ class FaceExchange {
     }
   }
 
+  /// The lane of a cell among all that are stored.
+  int stored(int cell) const {
+    return cell < cells_ ? cell : cell - cells_ + first_ghost_;
+  }
+
+  template <class Scalar>
+  void share(Scalar* published, Shape shape) const;
+  /// Calls visit(place among the border's values, place among the batch's).
+  template <class Visit>
+  void for_each_border_value(std::size_t batch, std::size_t lane_count, Shape shape,
+                             const Visit& visit) const;
+
+  struct BorderFace {
+    std::size_t item;  ///< among those sent, or for a ghost those received
+    int lane;
+    int face;
+  };
+
+  Halo halo_;
+  std::vector<std::size_t> border_batches_;
+  std::vector<std::vector<BorderFace>> border_faces_;  ///< of each stored batch
+  int cells_;
+  int first_ghost_;
+  std::size_t stored_batches_;
   std::size_t faces_;
   std::vector<Starts> starts_;
   /// Two sources for each face, which are all that an aligned block of cells needs: no branch, and one store.

@@ -18,11 +18,11 @@ FacePipeline::Part FacePipeline::plan_part(std::size_t first, std::size_t end, s
     visit(batch);
     exchange_.for_each_source(batch, visit);
   };
-  std::vector<std::size_t> last_reader(batches_);
+  std::vector<std::size_t> last_reader(exchange_.stored_batches());
   for (std::size_t batch = first; batch < end; ++batch) {
     for_each_needed(batch, [&](std::size_t other) { last_reader[other] = batch; });
   }
-  Part part{first, {}, {}, std::vector<std::uint32_t>(batches_, none), {}};
+  Part part{first, {}, {}, std::vector<std::uint32_t>(exchange_.stored_batches(), none), {}};
   std::vector<std::uint32_t> vacant;
   std::uint32_t count = 0;
   for (std::size_t batch = first; batch < end; ++batch) {

@@ -12,6 +12,7 @@ void fill_gradient(const Grid& grid, Field& field, Real* scratch) {
     for (std::size_t batch = 0; batch < grid.batches; ++batch) {
       E::trace(block_at<Block>(field.data(), batch).value, block_at<Faces>(scratch, batch));
     }
+    grid.exchange.share<E, 1>(scratch);
     for (std::size_t batch = 0; batch < grid.batches; ++batch) {
       Faces change;
       grid.exchange.gather<E, 1, 0>(batch, scratch, &change);

@@ -24,6 +24,7 @@ std::vector<double> tensor_weights(const Basis<double>& basis, int count, int di
 
 Grid::Grid(Topology cells, Mapping& mapping, const Origin& origin)
     : topology(std::move(cells)),
+      cell_offsets(ranks::offsets(topology.cell_count())),
       dimension(topology.dimension),
       degree(mapping.settings().degree),
       nodes(integer_power(degree + 1, dimension)),
@@ -40,6 +41,21 @@ Grid::Grid(Topology cells, Mapping& mapping, const Origin& origin)
       node_weights_(tensor_weights(basis, degree + 1, dimension)),
       face_weights_(tensor_weights(basis, degree + 1, dimension - 1)),
       least_diameter_(infinity) {
+  ranks::together([&] { place_cells(mapping, origin); });
+  least_diameter_ = ranks::least(least_diameter_);
+  measure_faces();
+  find_bounds();
+  if (mapping.settings().map) ranks::together([&] { check_faces_match(mapping, origin); });
+  if (axisymmetric) turn_about_axis(origin);
+  for (std::size_t batch = 0; batch < batches; ++batch) {
+    Real volumes{};
+    for (int node = 0; node < nodes; ++node) volumes += node_weights_[node] * jacobian(batch, node);
+    volume_ += lane_sum(volumes * shapes_[batch].counted);
+  }
+  volume_ = ranks::total(volume_);
+}
+
+void Grid::place_cells(Mapping& mapping, const Origin& origin) {
   auto geometry = std::make_shared<CellGeometry>();
   geometry->dimension = dimension;
   geometry->degree = degree;
@@ -66,15 +82,6 @@ Grid::Grid(Topology cells, Mapping& mapping, const Origin& origin)
                                      " is flat or turned inside out at degree " + std::to_string(degree));
       }
     }
-  }
-  measure_faces();
-  find_bounds();
-  if (mapping.settings().map) check_faces_match(origin);
-  if (axisymmetric) turn_about_axis(origin);
-  for (std::size_t batch = 0; batch < batches; ++batch) {
-    Real volumes{};
-    for (int node = 0; node < nodes; ++node) volumes += node_weights_[node] * jacobian(batch, node);
-    volume_ += lane_sum(volumes * shapes_[batch].counted);
   }
 }
 
@@ -128,10 +135,13 @@ void Grid::store_cell(std::size_t batch, int lane, const LeafShape& shape, const
 
 void Grid::measure_faces() {
   // First each cell's own area / h and 1 / h along each direction, the largest over its nodes.
-  std::vector<std::array<Real, 2>> own(batches * dimension);
-  for (std::size_t batch = 0; batch < batches; ++batch) {
+  using Sizes = std::array<double, 2>;
+  const std::size_t faces = topology.face_count();
+  std::vector<Sizes> own(topology.cells.size() * dimension);
+  parallel_for(batches, batch_weight(), [&](std::size_t batch) {
     for (int k = 0; k < dimension; ++k) {
-      auto& [conductance, inverse_width] = own[batch * dimension + k];
+      Real conductance{};
+      Real inverse_width{};
       for (int node = 0; node < (curved ? nodes : 1); ++node) {
         Real square{};
         for (int i = 0; i < dimension; ++i)
@@ -139,39 +149,39 @@ void Grid::measure_faces() {
         conductance = max(conductance, square / jacobian(batch, node));
         inverse_width = max(inverse_width, sqrt(square) / jacobian(batch, node));
       }
+      for (int lane = 0; lane < lanes && batch * lanes + lane < topology.cells.size(); ++lane)
+        own[(batch * lanes + lane) * dimension + k] = {conductance[lane], inverse_width[lane]};
     }
-  }
+  });
+  exchange.halo().share(own, dimension);
+
+  // Then the largest on either side of each face. The fine side of a hanging one takes the coarse side's.
   const double parts = topology.face_parts();
-  const double scale = (degree + 1) * (degree + 1);
-  const auto measure = [&](std::size_t batch, int lane, int face) {
-    std::array<double, 2> largest{};
-    const auto include = [&](int cell, int its_face, double area_ratio) {
-      const auto& values = own[cell / lanes * dimension + its_face / 2];
-      largest = {std::max(largest[0], area_ratio * values[0][cell % lanes]),
-                 std::max(largest[1], values[1][cell % lanes])};
-    };
-    const auto include_fine = [&](const Neighbour& fine, double area_ratio) {
-      for (int part = 0; part < topology.face_parts(); ++part) {
-        include(topology.fine_cells[fine.index + part], fine.face, area_ratio);
-      }
-    };
-    const int cell = cell_at(batch, lane);
+  std::vector<Sizes> largest(topology.cells.size() * faces);
+  parallel_for(largest.size(), 2, [&](std::size_t index) {
+    const int cell = static_cast<int>(index / faces);
+    const int face = static_cast<int>(index % faces);
     const Neighbour& other = topology.neighbour(cell, face);
-    include(cell, face, 1);
-    if (other.kind == Neighbour::same) include(other.index, other.face, 1);
-    if (other.kind == Neighbour::finer) include_fine(other, parts);
-    if (other.kind == Neighbour::coarser) {
-      include(other.index, other.face, 1 / parts);
-      include_fine(topology.neighbour(other.index, other.face), 1);
-    }
-    FaceShape& shape = face_shapes_[batch * 2 * dimension + face];
-    shape.penalty[lane] = scale * largest[0];
-    shape.inverse_width[lane] = scale * largest[1];
-    shape.share[lane] = other.kind == Neighbour::same ? 0.5 : other.kind == Neighbour::finer ? 0 : 1;
-  };
-  parallel_for(batches, batch_weight(), [&](std::size_t batch) {
-    for (int face = 0; face < 2 * dimension; ++face) {
-      for (int lane = 0; lane < lanes; ++lane) measure(batch, lane, face);
+    Sizes& sizes = largest[index] = own[cell * dimension + face / 2];
+    topology.for_each_across(cell, face, [&](int across) {
+      const Sizes& theirs = own[across * dimension + other.face / 2];
+      sizes = {std::max(sizes[0], (other.kind == Neighbour::finer ? parts : 1) * theirs[0]),
+               std::max(sizes[1], theirs[1])};
+    });
+  });
+  exchange.halo().share(largest, faces);
+  const double scale = (degree + 1) * (degree + 1);
+  parallel_for(batches * faces, lanes, [&](std::size_t index) {
+    const int face = static_cast<int>(index % faces);
+    FaceShape& shape = face_shapes_[index];
+    for (int lane = 0; lane < lanes; ++lane) {
+      const int cell = cell_at(index / faces, lane);
+      const Neighbour& other = topology.neighbour(cell, face);
+      const bool is_fine = other.kind == Neighbour::coarser;
+      const Sizes& sizes = largest[is_fine ? other.index * faces + other.face : cell * faces + face];
+      shape.penalty[lane] = scale * sizes[0] / (is_fine ? parts : 1);
+      shape.inverse_width[lane] = scale * sizes[1];
+      shape.share[lane] = other.kind == Neighbour::same ? 0.5 : other.kind == Neighbour::finer ? 0 : 1;
     }
   });
 }
@@ -193,21 +203,27 @@ void Grid::find_bounds() {
         }
       }
     }
+    lower_[k] = ranks::least(lower_[k]);
+    upper_[k] = ranks::most(upper_[k]);
   }
 }
 
-void Grid::check_faces_match(const Origin& origin) const {
+void Grid::check_faces_match(Mapping& mapping, const Origin& origin) const {
+  LeafShape ghost;
   for (int cell = 0; cell < cell_count(); ++cell) {
     for (int k = 0; k < dimension; ++k) {
       const Neighbour& other = topology.neighbour(cell, 2 * k);
       if (other.kind != Neighbour::same || other.index < cell) continue;  // inner faces match by construction
+      if (topology.is_ghost(other.index)) mapping.evaluate(topology.leaf(other.index), ghost);
       for (int point = 0; point < face_points; ++point) {
         Point own{};
         Point gap{};
         for (int i = 0; i < dimension; ++i) {
           const auto area = [&](int which, int face) {
-            return on_face(face, point,
-                           [&](int node) { return area_vector(which / lanes, node, k, i)[which % lanes]; });
+            return on_face(face, point, [&](int node) {
+              return topology.is_ghost(which) ? ghost.metric[k][i][node]
+                                              : area_vector(which / lanes, node, k, i)[which % lanes];
+            });
           };
           own[i] = area(cell, 2 * k);
           gap[i] = own[i] - area(other.index, other.face);

@@ -39,6 +39,8 @@ class Grid {
   Grid(Topology cells, Mapping& mapping, const Origin& origin);
 
   const Topology topology;
+  const int rank = ranks::index();
+  const ranks::Offsets cell_offsets;
   const int dimension;
   const int degree;
   const int nodes;  ///< of a cell
@@ -50,7 +52,10 @@ class Grid {
   const TurnedFaces turned_faces;
   const Basis<double> basis;
 
+  /// Of this rank.
   int cell_count() const { return topology.cell_count(); }
+  long total_cells() const { return cell_offsets.back(); }
+  long total_nodes() const { return total_cells() * nodes; }
   const std::shared_ptr<const CellGeometry>& geometry() const { return geometry_; }
   const BatchShape& shape(std::size_t batch) const { return shapes_[batch]; }
   const FaceShape& face_shape(std::size_t batch, int face) const {
@@ -129,11 +134,12 @@ class Grid {
   std::size_t node_count() const { return static_cast<std::size_t>(cell_count()) * nodes; }
 
  private:
+  void place_cells(Mapping& mapping, const Origin& origin);
   void store_cell(std::size_t batch, int lane, const LeafShape& shape, const Point& edges);
   void measure_faces();
   void find_bounds();
   void turn_about_axis(const Origin& origin);
-  void check_faces_match(const Origin& origin) const;
+  void check_faces_match(Mapping& mapping, const Origin& origin) const;
 
   std::shared_ptr<const CellGeometry> geometry_;
   Buffer<BatchShape> shapes_;
@@ -152,9 +158,13 @@ class Grid {
 struct PeakCell {
   double value = 0;
   int cell = 0;
+  int rank = 0;
 
   void look(const Grid& grid, std::size_t batch, Real values) {
-    for (int lane = 0; lane < lanes; ++lane) *this += {values[lane], grid.cell_at(batch, lane)};
+    for (int lane = 0; lane < lanes; ++lane) *this += {values[lane], grid.cell_at(batch, lane), grid.rank};
+  }
+  Point centre(const Grid& grid) const {
+    return ranks::from(rank, rank == grid.rank ? grid.centre(cell) : Point{});
   }
   void operator+=(const PeakCell& other) {
     if (other.value > value) *this = other;

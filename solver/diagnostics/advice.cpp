@@ -25,7 +25,8 @@ std::string node_text(const Grid& grid, const Snapshot& snapshot, std::size_t in
 std::string fastest_point(const Domain& domain, const FlowState& flow) {
   const auto snapshot = make_snapshot(domain, flow);
   const std::vector<double> speeds = nodal_values(*snapshot, "speed");
-  return node_text(domain.grid, *snapshot, std::ranges::max_element(speeds) - speeds.begin());
+  const auto fastest = std::ranges::max_element(speeds);
+  return ranks::from(ranks::with_most(*fastest), node_text(domain.grid, *snapshot, fastest - speeds.begin()));
 }
 
 std::string fault_reason(const GasLaw& law, const Fault& fault) {
@@ -114,8 +115,9 @@ std::string failure_message(const Failure& failure) {
   std::string text = "at t = " + short_text(failure.time) + ", ";
   if (fault.found) {
     text += fault_reason(failure.domain.law, fault) + " at " +
-            place_text(grid, static_cast<std::size_t>(fault.cell) * grid.nodes + fault.node) + " (" +
-            state_text(fault.density, fault.pressure, fault.temperature) + ")";
+            ranks::from(fault.rank,
+                        place_text(grid, static_cast<std::size_t>(fault.cell) * grid.nodes + fault.node)) +
+            " (" + state_text(fault.density, fault.pressure, fault.temperature) + ")";
   } else {
     text += "the implicit stages do not converge, and the flow is fastest at " +
             fastest_point(failure.domain, failure.flow);
@@ -144,7 +146,8 @@ std::optional<std::string> two_phase_warning(const Domain& domain, const FlowSta
     domes[band] = law.saturation(coldest + (hottest - coldest) * band / bands);
 
   const auto snapshot = make_snapshot(domain, flow);
-  for (std::size_t index = 0; index < snapshot->density.size(); ++index) {
+  std::optional<std::string> warning;
+  for (std::size_t index = 0; index < snapshot->density.size() && !warning; ++index) {
     const double density = snapshot->density[index];
     const double temperature = snapshot->temperature[index];
     const double place = hottest > coldest ? bands * (temperature - coldest) / (hottest - coldest) : 0;
@@ -152,11 +155,11 @@ std::optional<std::string> two_phase_warning(const Domain& domain, const FlowSta
     if (!dome || density <= dome->vapour_density || density >= dome->liquid_density ||
         law.phase(density, temperature) != Phase::two_phase)
       continue;
-    return "at t = " + short_text(time) + " the fluid is in the two-phase region at " +
-           node_text(domain.grid, *snapshot, index) +
-           ". It would condense or boil; the run goes on with a metastable single phase.";
+    warning = "at t = " + short_text(time) + " the fluid is in the two-phase region at " +
+              node_text(domain.grid, *snapshot, index) +
+              ". It would condense or boil; the run goes on with a metastable single phase.";
   }
-  return {};
+  return ranks::first_text(warning);
 }
 
 std::string refinement_advice(const Case& settings) {

@@ -49,6 +49,15 @@ SlotLoads slot_loads(const Discretisation& domain, const Field& state, std::size
   return loads;
 }
 
+void add_other_ranks(BoundaryLoads& own) {
+  if (!ranks::are_several()) return;
+  std::vector<double*> entries{&own.net_volume_flow, &own.outflow_area};
+  for (BoundaryLoad& load : own.loads)
+    entries.insert(entries.end(),
+                   {&load.force[0], &load.force[1], &load.force[2], &load.heat_flow, &load.mass_flow});
+  ranks::add_to_each(entries);
+}
+
 }  // namespace
 
 void find_boundary_loads(const Discretisation& domain, const Field& state, const SlotFlows* flows,
@@ -74,6 +83,7 @@ void find_boundary_loads(const Discretisation& domain, const Field& state, const
       result.outflow_area += loads.outflow_area[lane];
     }
   }
+  add_other_ranks(result);
 }
 
 }  // namespace brezza

@@ -15,7 +15,9 @@ Exchange sum_slots(const Discretisation& domain, const SlotFlows* flows, const M
     const Real energy = counted > 0 ? leaving.energy : Real{};
     sums = {sums[0] + mass, sums[1] + abs(mass), sums[2] + energy, sums[3] + abs(energy)};
   }
-  return {{lane_sum(sums[0]), lane_sum(sums[1])}, {lane_sum(sums[2]), lane_sum(sums[3])}};
+  std::array totals{lane_sum(sums[0]), lane_sum(sums[1]), lane_sum(sums[2]), lane_sum(sums[3])};
+  if (!domain.boundaries.names().empty()) ranks::add_each(totals);
+  return {{totals[0], totals[1]}, {totals[2], totals[3]}};
 }
 
 }  // namespace

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <stdexcept>
 
+#include "solver/base/ranks.hpp"
 #include "solver/diagnostics/nodal_gradients.hpp"
 
 namespace brezza {
@@ -165,7 +166,7 @@ Values isentropic_invariant(const Snapshot& snapshot) {
   const Values inverse_gamma = at_nodes(snapshot, [&](std::size_t node) {
     return pressure_at(snapshot, node) / (density[node] * sound[node]);
   });
-  const bool dense = *std::min_element(inverse_gamma.begin(), inverse_gamma.end()) < 0.25;
+  const bool dense = ranks::any(std::ranges::min(inverse_gamma) < 0.25);
   return at_nodes(snapshot, [&](std::size_t node) {
     const double p = pressure_at(snapshot, node);
     return dense ? std::pow(std::abs(p), inverse_gamma[node]) / density[node]

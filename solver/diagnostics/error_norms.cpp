@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "solver/base/ranks.hpp"
 #include "solver/flow/cell_basis.hpp"
 
 namespace brezza {
@@ -99,12 +100,12 @@ std::map<std::string, double> relative_errors(const Snapshot& snapshot, const St
   const CellQuadrature quadrature(geometry);
   const std::vector<double>& background = snapshot.background_pressure;
   // A uniform background may be the solver's own choice of reference, which the formulas do not know.
-  const bool uniform =
-      std::all_of(background.begin(), background.end(), [&](double p) { return p == background[0]; });
+  const double first = ranks::from(0, background[0]);
+  const bool uniform = ranks::all(std::ranges::count(background, first) == std::ssize(background));
 
   Squares density, velocity, pressure, gauge, temperature;
   ExactState state;
-  for (int cell = 0; cell < geometry.cell_count(); ++cell) {
+  const auto add_cell = [&](int cell) {
     const std::vector<double> weights = quadrature.weights(cell);
     const std::vector<double> densities = quadrature.at_points(snapshot.density, cell);
     const std::vector<double> gauges = quadrature.at_points(snapshot.gauge_pressure, cell);
@@ -136,7 +137,12 @@ std::map<std::string, double> relative_errors(const Snapshot& snapshot, const St
         velocity.add(weight, velocities[k][point] - value, value);
       }
     }
-  }
+  };
+  ranks::together([&] {
+    for (int cell = 0; cell < geometry.cell_count(); ++cell) add_cell(cell);
+  });
+  for (Squares* squares : {&density, &velocity, &pressure, &gauge, &temperature})
+    ranks::add_to_each({&squares->error, &squares->exact});
 
   // A gauge pressure found by subtraction that is only round-off stands for 0.
   if (!exact.gauge_pressure && gauge.exact < 1e-30 * pressure.exact) gauge.exact = 0;

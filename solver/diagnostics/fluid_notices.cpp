@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "solver/base/ranks.hpp"
 #include "solver/base/text.hpp"
 #include "solver/thermo/reference_gas.hpp"
 
@@ -64,8 +65,8 @@ class Comparison {
     compare(&GasState::cp, 0.2, "has a heat capacity ", "low", "high");
   }
 
-  /// Empty if all are tolerable.
-  const std::string& text() const { return text_; }
+  /// The worst on any rank. Empty if all are tolerable.
+  std::string text() const { return ranks::from(ranks::with_most(excess_), text_); }
 
  private:
   ReferenceGas reference_;
@@ -106,8 +107,9 @@ std::optional<std::string> poor_law_warning(const Case& settings, const Snapshot
       comparison.add(fluid.law->state(fluid.law->density(pressure_at(snapshot, 0), temperature), temperature),
                      "on a boundary");
   }
-  if (comparison.text().empty()) return {};
-  return fluid.law->name() + " " + fluid.reference->data().name + " " + comparison.text() +
+  const std::string text = comparison.text();
+  if (text.empty()) return {};
+  return fluid.law->name() + " " + fluid.reference->data().name + " " + text +
          ". For the real fluid, set fluid.eos = \"reference\".";
 }
 
@@ -121,15 +123,18 @@ bool leaves_range(const Case& settings, const std::array<double, 2>& temperature
 }
 
 std::string range_warning(const Case& settings, const Snapshot& snapshot) {
+  std::optional<std::string> warning;
   for (const std::size_t node : telling_nodes(snapshot)) {
     const double pressure = pressure_at(snapshot, node);
     const std::string remark =
         range_remark(settings.fluid.reference->data(), pressure, snapshot.temperature[node]);
-    if (!remark.empty())
-      return "at " + place_of(snapshot, node) + ", with " + conditions(pressure, snapshot.temperature[node]) +
-             ", " + remark + ". Its properties there are extrapolated.";
+    if (!remark.empty() && !warning)
+      warning = "at " + place_of(snapshot, node) + ", with " +
+                conditions(pressure, snapshot.temperature[node]) + ", " + remark +
+                ". Its properties there are extrapolated.";
   }
-  return "the fluid has left the range of its reference equation, and its properties are extrapolated.";
+  return ranks::first_text(warning).value_or(
+      "the fluid has left the range of its reference equation, and its properties are extrapolated.");
 }
 
 }  // namespace brezza

@@ -140,7 +140,7 @@ class BatchSurvey {
       margins[node] =
           min(min(gas_.density[node], gas_.temperature[node]), gas_.pressure[node] - least_pressure) + finite;
     }
-    survey_.fault.look(batch_, grid_.nodes, gas_, [&](int node) { return margins[node]; });
+    survey_.fault.look(grid_.rank, batch_, grid_.nodes, gas_, [&](int node) { return margins[node]; });
   }
 
   Real value(int component, int node) const { return state_[component * grid_.nodes + node]; }
@@ -331,7 +331,8 @@ Totals background_totals(const Domain& domain) {
       total_energy += lane_sum(volume * (rest.energy + rest.density * rest.potential));
     }
   }
-  return {static_cast<double>(total_mass), {}, static_cast<double>(total_energy), 0};
+  return {
+      static_cast<double>(ranks::total(total_mass)), {}, static_cast<double>(ranks::total(total_energy)), 0};
 }
 
 }  // namespace brezza

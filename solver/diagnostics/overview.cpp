@@ -53,8 +53,8 @@ Overview make_overview(const Discretisation& domain, const Measures& measures) {
   const Grid& grid = domain.grid;
   const Case& settings = domain.settings;
   Overview overview;
-  overview.cells = grid.cell_count();
-  overview.nodes = static_cast<long>(grid.node_count());
+  overview.cells = grid.total_cells();
+  overview.nodes = grid.total_nodes();
   overview.length = grid.length();
   for (int k = 0; k < grid.dimension; ++k)
     overview.length = std::min(overview.length, grid.upper()[k] - grid.lower()[k]);
@@ -83,7 +83,7 @@ Overview make_overview(const Discretisation& domain, const Measures& measures) {
   overview.rayleigh = rayleigh_number(settings, measures, walls, overview.reference.length);
   if (measures.prandtl > 0 && std::isfinite(measures.prandtl)) overview.prandtl = measures.prandtl;
   if (gravity > 0) overview.froude = overview.speed / std::sqrt(gravity * overview.length);
-  overview.memory_bytes = bytes_per_cell(settings) * grid.cell_count();
+  overview.memory_bytes = bytes_per_cell(settings) * static_cast<double>(grid.total_cells());
   return overview;
 }
 
@@ -116,13 +116,14 @@ long cell_budget(const Case& settings) {
   const MeshSettings& mesh = settings.mesh;
   double cells = mesh.file ? mesh.file->cell_count() : 1;
   for (int k = 0; k < mesh.dimension && !mesh.file; ++k) cells *= mesh.cells[k];
-  const double room = available_bytes() / bytes_per_cell(settings);
+  const double bytes = ranks::count() * ranks::least(available_bytes() / ranks::on_this_machine());
+  const double room = bytes / bytes_per_cell(settings);
   if (cells > room) {
     throw InputError(settings.origin(mesh.file ? "mesh.file" : "mesh.cells"),
                      "needs about " + short_text(std::ceil(cells * bytes_per_cell(settings) / 1e9)) +
-                         " GB of memory, but this machine has " +
-                         short_text(std::floor(available_bytes() / 1e9)) +
-                         " GB: use fewer cells or a lower degree");
+                         " GB of memory, but " +
+                         (ranks::are_several() ? "the ranks have " : "this machine has ") +
+                         short_text(std::floor(bytes / 1e9)) + " GB: use fewer cells or a lower degree");
   }
   const auto given = settings.adapt ? settings.adapt->max_cells : std::nullopt;
   return given ? std::min(*given, static_cast<long>(room)) : static_cast<long>(room / 2);

@@ -23,6 +23,16 @@ double area_of(const Grid& grid, const Boundaries& boundaries, const Boundaries:
 
 }  // namespace
 
+void Rig::Extent::operator+=(const Extent& other) {
+  for (int k = 0; k < 3; ++k) {
+    lower[k] = std::min(lower[k], other.lower[k]);
+    upper[k] = std::max(upper[k], other.upper[k]);
+  }
+  area += other.area;
+  frontal_area += other.frontal_area;
+  if (other.area > 0) centre = add_scaled(centre, other.area / area, difference(other.centre, centre));
+}
+
 Rig::Rig(const Discretisation& domain, const Measures& measures, double until,
          const std::vector<BoundaryLoad>& loads)
     : domain_(domain), grid_(domain.grid), extents_(domain.boundaries.names().size()) {
@@ -72,6 +82,8 @@ void Rig::find_stream(const Boundaries& boundaries, const std::vector<BoundaryLo
     sum.inlet = is_inlet ? boundary : -1;
     sum.source = is_inlet ? "the mean speed at " + boundaries.names()[boundary] : "the free stream's speed";
   }
+  ranks::add_to_each({&area, &sum.speed, &sum.direction[0], &sum.direction[1], &sum.direction[2],
+                      &sum.density, &sum.temperature});
   if (area == 0 || sum.speed / area < stream_.speed) return;
   const double size = norm(sum.direction);
   stream_ = {sum.speed / area,
@@ -87,10 +99,11 @@ void Rig::find_heated_walls(const Boundaries& boundaries) {
   for (int boundary = 0; boundary < std::ssize(extents_); ++boundary) {
     const BoundaryRule rule = boundaries.condition(boundary).rule();
     const std::vector<Boundaries::Place>& places = boundaries.places(boundary);
-    if (!rule.is_solid() || !rule.holds_temperature() || places.empty()) continue;
+    const std::size_t count = ranks::total(places.size());
+    if (!rule.is_solid() || !rule.holds_temperature() || count == 0) continue;
     double sum = 0;
     for (const Boundaries::Place& place : places) sum += place.given.temperature;
-    const double mean = sum / static_cast<double>(places.size());
+    const double mean = ranks::total(sum) / static_cast<double>(count);
     if (mean < temperatures.least) heated_[0] = boundary;
     if (mean > temperatures.most) heated_[1] = boundary;
     temperatures.include(mean);
@@ -129,6 +142,7 @@ void Rig::measure_extents() {
       extent.upper[k] = std::max(extent.upper[k], std::ranges::max(samples));
     }
   }
+  ranks::add_each(extents_);
 }
 
 // A body is solid, and the fluid passes it on one side at least. Of several, the first sets the scales.

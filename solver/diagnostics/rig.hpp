@@ -28,6 +28,8 @@ class Rig {
     Point centre{};
     bool is_body = false;
     bool is_halved = false;  ///< a body that a plane of symmetry cuts
+
+    void operator+=(const Extent& other);
   };
 
   /// The stream is the fastest until that time. `loads` may be empty; they tell what enters from a reservoir.

@@ -67,6 +67,8 @@ class RoughnessPass {
     }
   }
 
+  void share() const { grid_.exchange.template share<E, fields>(published_); }
+
   void add_faces(std::size_t batch, RoughSums& sums) const {
     const Traces& own = block_at<Traces>(published_, batch);
     Traces outer;
@@ -169,6 +171,7 @@ Roughnesses measure_roughness(Discretisation& domain, const LastStep& step, cons
     const RoughnessPass<E> pass(domain, step, measures);
     sums = parallel_sum<RoughSums>(grid.batches, grid.batch_weight(),
                                    [&](std::size_t batch, RoughSums& part) { pass.add_cells(batch, part); });
+    pass.share();
     sums += parallel_sum<RoughSums>(grid.batches, grid.batch_weight(),
                                     [&](std::size_t batch, RoughSums& part) { pass.add_faces(batch, part); });
   });
@@ -189,7 +192,7 @@ Roughnesses measure_roughness(Discretisation& domain, const LastStep& step, cons
         .upwinded = mean(upwinded),
         .spent = mean(diffused) + flushing * variance,
         .carried = step.size > 0 ? std::min(mean(advected), mean(changed) / (step.size * step.size)) : 0,
-        .place = grid.centre(sums.worst[quantity].cell)};
+        .place = sums.worst[quantity].centre(grid)};
   }
   result[rough_temperature].mean =
       (measures.temperature[0] + measures.temperature[1]) / 2 + mean(sums.means.values[grid.dimension]);

@@ -37,6 +37,7 @@ std::optional<std::string> check_inflow_all_round(const Discretisation& domain) 
       const double flow = boundaries.point(place.slot, place.point).volume_flow[place.lane];
       flows[flow < 0 ? 1 : 0] += std::abs(flow);
     }
+    ranks::add_each(flows);
     if (flows[0] <= 0.1 * flows[1]) continue;
     const bool enters_elsewhere = std::ranges::count(domain.settings.boundaries, BoundaryType::inflow,
                                                      [](const auto& entry) { return entry.second.type; }) > 1;
@@ -60,6 +61,8 @@ std::optional<std::string> check_level_pressure(const Discretisation& domain, co
     potential.include(domain.background.potential(place.site.inputs.position));
     pressure.include(place.site.inputs.background_pressure + place.given.gauge_pressure);
   }
+  potential = ranks::total(potential);
+  pressure = ranks::total(pressure);
   const double jet = std::sqrt(2 * potential.width());
   const double speed = std::max(measures.speed, domain.boundaries.extremes().speed);
   const bool is_tilted = potential.width() > 1e-9 * norm(domain.settings.gravity) * domain.grid.length();
@@ -83,7 +86,7 @@ std::vector<std::string> check_set_up(const Discretisation& domain, const Measur
       warnings.push_back(std::move(*warning));
     const BoundarySettings& settings = domain.boundaries.condition(boundary).settings();
     if (!domain.boundaries.condition(boundary).rule().is_solid() &&
-        domain.boundaries.places(boundary).empty() && settings.type != BoundaryType::far_field)
+        ranks::all(domain.boundaries.places(boundary).empty()) && settings.type != BoundaryType::far_field)
       throw InputError(domain.settings.origin(key_of(domain, boundary) + ".type"),
                        "this side is the axis, through which nothing can pass");
   }
@@ -116,7 +119,7 @@ std::optional<std::string> feeding_warning(const Discretisation& domain,
 std::optional<std::string> ignored_pressure_warning(const Discretisation& domain) {
   for (int boundary = 0; boundary < std::ssize(domain.boundaries.names()); ++boundary) {
     const std::vector<Boundaries::Place>& places = domain.boundaries.places(boundary);
-    if (!domain.boundaries.condition(boundary).rule().gives_pressure || places.empty()) continue;
+    if (!domain.boundaries.condition(boundary).rule().gives_pressure || ranks::all(places.empty())) continue;
     const bool is_ignored = std::ranges::all_of(places, [](const Boundaries::Place& place) {
       const InnerState& inner = place.inner;
       const double speed = dot(inner.velocity, place.site.normal);
@@ -124,7 +127,7 @@ std::optional<std::string> ignored_pressure_warning(const Discretisation& domain
              place.given.gauge_pressure - inner.gauge_pressure >
                  inner.density * (speed * speed - inner.sound_speed * inner.sound_speed);
     });
-    if (is_ignored) {
+    if (ranks::all(is_ignored)) {
       return key_of(domain, boundary) +
              ": the flow leaves faster than sound, so it ignores this pressure, although that is high enough "
              "to push a shock inside. To find that shock, start from rest at this pressure.";

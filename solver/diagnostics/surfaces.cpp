@@ -95,12 +95,10 @@ void for_each_face(const Discretisation& domain, const Field& state, const Visit
 
 /// The points of one face of a 2D mesh, with the fluid on their left, and where that face starts and ends.
 struct Stretch {
-  std::vector<SurfacePoint> points;
+  std::span<const SurfacePoint> points;
   std::array<Point, 2> ends{};
 
-  void orient(const Basis<double>& basis, const Point& outward) {
-    if (cross(outward, difference(points.back().position, points.front().position))[2] < 0)
-      std::ranges::reverse(points);
+  Stretch(const Basis<double>& basis, std::span<const SurfacePoint> face) : points(face) {
     for (std::size_t point = 0; point < points.size(); ++point) {
       for (int end = 0; end < 2; ++end)
         ends[end] = add_scaled(ends[end], basis.end_values[end][point], points[point].position);
@@ -125,7 +123,7 @@ std::vector<SurfacePoint> chained(std::vector<Stretch> stretches) {
       });
     }
     if (next == stretches.end()) next = stretches.begin();
-    const Stretch taken = std::move(*next);
+    const Stretch taken = *next;
     stretches.erase(next);
     points.insert(points.end(), taken.points.begin(), taken.points.end());
     next = std::ranges::find_if(stretches, [&](const Stretch& other) { return follows(taken, other); });
@@ -153,11 +151,9 @@ Surface find_surface(const Discretisation& domain, const Field& state, const Slo
                      const std::string& name) {
   const Grid& grid = domain.grid;
   Surface surface{name, {}};
-  std::vector<Stretch> stretches;
+  std::vector<SurfacePoint>& points = surface.points;
   for_each_face(domain, state, [&](const FaceReader& reader, std::size_t slot, int lane, int boundary) {
     if (domain.boundaries.names()[boundary] != name) return;
-    std::vector<SurfacePoint>& points =
-        grid.dimension == 2 ? stretches.emplace_back().points : surface.points;
     for (int point = 0; point < grid.face_points; ++point) {
       SurfacePoint& values = points.emplace_back(reader.at(point, lane).surface);
       const PointFlows& passing = flows[slot].points[point];
@@ -167,8 +163,15 @@ Surface find_surface(const Discretisation& domain, const Field& state, const Slo
                                 reader.normal(point, lane));
       values.heat_flux = per_area * passing.heat_flow[lane];
     }
-    if (grid.dimension == 2) stretches.back().orient(grid.basis, reader.normal(grid.face_points / 2, lane));
+    const std::span face = std::span(points).last(grid.face_points);
+    const Point along = difference(face.back().position, face.front().position);
+    if (grid.dimension == 2 && cross(reader.normal(grid.face_points / 2, lane), along)[2] < 0)
+      std::ranges::reverse(face);
   });
+  points = collected(std::move(points));
+  std::vector<Stretch> stretches;
+  for (std::size_t first = 0; grid.dimension == 2 && first < points.size(); first += grid.face_points)
+    stretches.emplace_back(grid.basis, std::span(points).subspan(first, grid.face_points));
   if (!stretches.empty()) surface.points = chained(std::move(stretches));
   return surface;
 }
@@ -202,12 +205,15 @@ void add_boundary_means(const Discretisation& domain, const Field& state, std::v
   for (int boundary = 0; boundary < std::ssize(loads); ++boundary) {
     BoundaryLoad& load = loads[boundary];
     Sums& sums = all[boundary];
+    ranks::add_to_each({&load.area, &sums.weight, &sums.pressure, &sums.temperature, &sums.enthalpy_flow,
+                        &sums.mass[0], &sums.mass[1], &sums.enthalpy[0], &sums.enthalpy[1]});
     load.mean_pressure = sums.pressure / sums.weight;
     load.mean_temperature = sums.temperature / sums.weight;
     if (domain.boundaries.condition(boundary).rule().is_solid()) continue;
     for (const Boundaries::Place& place : domain.boundaries.places(boundary)) {
       if (place.given.temperature > 0) sums.temperatures.include(place.given.temperature);
     }
+    sums.temperatures = ranks::total(sums.temperatures);
     // That of what leaves, unless next to nothing does.
     const int way = sums.mass[0] > 0.01 * sums.mass[1] ? 0 : 1;
     load.enthalpy_flow = sums.enthalpy_flow;

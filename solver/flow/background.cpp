@@ -47,7 +47,7 @@ Background::Background(const Case& settings, const Grid& grid, Column column)
              (given->isentropic || (given->density ? given->density : given->temperature)->is_constant());
   if (gravity_ == 0) return;
   integrate(0, {uniform_values_.background_pressure, uniform_values_.background_density});
-  if (!given->isentropic) check_depends_on_height_alone(grid);
+  if (!given->isentropic) ranks::together([&] { check_depends_on_height_alone(grid); });
 }
 
 void Background::take_layers(const Grid& grid) {
@@ -65,21 +65,29 @@ void Background::take_means(const Grid& grid) {
   // Summing differences from the first node keeps a uniform state's values exactly.
   FormulaInputs inputs;
   if (settings_.background) inputs.background_pressure = settings_.background->pressure;
+  const auto given_at = [&](int cell, int node) {
+    inputs.position = grid.position(cell, node);
+    const GivenState state = given_state(settings_.initial, law_, inputs, grid.dimension);
+    return Pair{state.gauge_pressure, state.density};
+  };
   Pair first{};
+  ranks::together([&] { first = given_at(0, 0); });
+  first = ranks::from(0, first);
   Pair sums{};
   double volume = 0;
-  const int stride = 1 + static_cast<int>(grid.node_count() / 50000);
-  for (int cell = 0; cell < grid.cell_count(); cell += stride) {
-    for (int node = 0; node < grid.nodes; ++node) {
-      inputs.position = grid.position(cell, node);
-      const GivenState state = given_state(settings_.initial, law_, inputs, grid.dimension);
-      if (volume == 0) first = {state.gauge_pressure, state.density};
-      const double weight = grid.node_weight(node) * grid.jacobian(cell / lanes, node)[cell % lanes];
-      sums = {sums[0] + weight * (state.gauge_pressure - first[0]),
-              sums[1] + weight * (state.density - first[1])};
-      volume += weight;
+  const int stride = 1 + static_cast<int>(grid.total_nodes() / 50000);
+  const int start = static_cast<int>((stride - grid.cell_offsets[grid.rank] % stride) % stride);
+  ranks::together([&] {
+    for (int cell = start; cell < grid.cell_count(); cell += stride) {
+      for (int node = 0; node < grid.nodes; ++node) {
+        const Pair given = given_at(cell, node);
+        const double weight = grid.node_weight(node) * grid.jacobian(cell / lanes, node)[cell % lanes];
+        sums = {sums[0] + weight * (given[0] - first[0]), sums[1] + weight * (given[1] - first[1])};
+        volume += weight;
+      }
     }
-  }
+  });
+  ranks::add_to_each({&sums[0], &sums[1], &volume});
   if (!settings_.background) inputs.background_pressure = first[0] + sums[0] / volume;
   inputs.background_density = first[1] + sums[1] / volume;
   inputs.background_temperature = law_.temperature(inputs.background_density, inputs.background_pressure);

@@ -21,6 +21,10 @@ Domain::Domain(const Case& settings, std::unique_ptr<Grid> owned_grid, const Bac
       rest_stride_(background.is_uniform() && !has_gravity ? 0 : grid.nodes) {
   if (background.column() == Background::Column::from_initial_layers)
     shown_pressure_ = background.at({}).background_pressure;
+  ranks::together([this] { find_rest(); });
+}
+
+void Domain::find_rest() {
   const std::size_t batches = rest_stride_ == 0 ? 1 : grid.batches;
   rest_ = Buffer<Rest>(batches * grid.nodes);
   GasBatch gas(law, grid.nodes);

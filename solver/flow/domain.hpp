@@ -102,6 +102,8 @@ class Domain {
   Field stratification;  ///< empty if the background is uniform
 
  private:
+  void find_rest();
+
   Buffer<Rest> rest_;
   std::size_t rest_stride_;
   double pressure_level_ = 0;

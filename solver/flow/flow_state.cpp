@@ -162,7 +162,7 @@ FlowState initial_flow(const Domain& domain) {
   const int nodes = grid.nodes;
   FlowState flow{domain.make_state(), {}};
   InitialCell cell(domain);
-  for (std::size_t batch = 0; batch < grid.batches; ++batch) {
+  const auto fill = [&](std::size_t batch) {
     Real* state = domain.part(flow.state.data(), batch, 0);
     for (int lane = 0; lane < lanes; ++lane) {
       cell.evaluate(grid.cell_at(batch, lane));
@@ -175,7 +175,10 @@ FlowState initial_flow(const Domain& domain) {
       for (int node = 0; node < nodes; ++node)
         state[Layout::momentum(k) * nodes + node] *= domain.rest(batch)[node].density + state[node];
     }
-  }
+  };
+  ranks::together([&] {
+    for (std::size_t batch = 0; batch < grid.batches; ++batch) fill(batch);
+  });
   if (domain.settings.bulk_velocity) shift_to(domain, *domain.settings.bulk_velocity, flow.state);
   return flow;
 }

@@ -72,10 +72,11 @@ struct Fault {
   double density = 0;
   double pressure = 0;
   double temperature = 0;
+  int rank = 0;
 
   /// `margins(node)` is positive where a state is sound.
   template <class Margins>
-  void look(std::size_t batch, int nodes, const GasBatch& gas, const Margins& margins) {
+  void look(int own_rank, std::size_t batch, int nodes, const GasBatch& gas, const Margins& margins) {
     Real unsound{};
     for (int index = 0; index < nodes; ++index) unsound = margins(index) > 0 ? unsound : broadcast(1);
     if (found || lane_sum(unsound) == 0) return;
@@ -88,7 +89,8 @@ struct Fault {
                at,
                gas.density[at][lane],
                gas.pressure[at][lane],
-               gas.temperature[at][lane]};
+               gas.temperature[at][lane],
+               own_rank};
     }
   }
 

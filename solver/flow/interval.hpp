@@ -22,6 +22,7 @@ struct Interval {
     least = std::min(least, other.least);
     most = std::max(most, other.most);
   }
+  void operator+=(const Interval& other) { include(other); }
 };
 
 /// The same for each lane.

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "solver/base/ranks.hpp"
 #include "solver/flow/cell_basis.hpp"
 
 namespace brezza {
@@ -94,19 +95,23 @@ void PointLocator::collect(int layer, int index, const Point& point, std::vector
   for (int child = 0; child < branching; ++child) collect(layer - 1, index * branching + child, point, cells);
 }
 
-std::optional<CellPoint> PointLocator::locate(const Point& point) const {
+struct PointLocator::Match {
+  double excess = near_miss;  ///< by which the point lies outside the cell
+  double distance = 0;        ///< of the cell from the mesh's middle
+  int rank = -1;              ///< none has been found
+  CellPoint where;
+
+  /// Keeps the better one.
+  void operator+=(const Match& other) {
+    if (other.excess < excess || (other.excess == excess && other.distance < distance * (1 - on_face)))
+      *this = other;
+  }
+};
+
+PointLocator::Match PointLocator::match(const Point& point, const Box& whole) const {
   std::vector<int> candidates;
   collect(static_cast<int>(layers_.size()) - 1, 0, point, candidates);
-  const auto distance_from_middle = [this](const Box& box) {
-    const Box& whole = layers_.back().front();
-    Point way;
-    for (int k = 0; k < 3; ++k) way[k] = box.lower[k] + box.upper[k] - whole.lower[k] - whole.upper[k];
-    return dot(way, way);
-  };
-
-  std::optional<CellPoint> best;
-  double best_excess = near_miss;
-  double best_distance = 0;
+  Match best;
   for (const int cell : candidates) {
     std::optional<Point> reference = invert(*geometry_, cell, point);
     if (!reference) continue;
@@ -115,16 +120,34 @@ std::optional<CellPoint> PointLocator::locate(const Point& point) const {
       excess = std::max(excess, std::abs((*reference)[k] - 0.5) - 0.5);
       (*reference)[k] = std::clamp((*reference)[k], 0.0, 1.0);
     }
-    if (excess < -on_face) return CellPoint{cell, *reference};
-    excess = std::max(excess, on_face);
-    const double distance = distance_from_middle(layers_[0][cell]);
-    if (excess < best_excess || (excess == best_excess && distance < best_distance * (1 - on_face))) {
-      best = CellPoint{cell, *reference};
-      best_excess = excess;
-      best_distance = distance;
-    }
+    if (excess < -on_face) return {0, 0, ranks::index(), {cell, *reference}};
+    const Box& box = layers_[0][cell];
+    Point way;
+    for (int k = 0; k < 3; ++k) way[k] = box.lower[k] + box.upper[k] - whole.lower[k] - whole.upper[k];
+    best += {std::max(excess, on_face), dot(way, way), ranks::index(), {cell, *reference}};
   }
   return best;
+}
+
+std::optional<CellPoint> PointLocator::locate(const Point& point) const {
+  const Match best = match(point, layers_.back().front());
+  return best.rank < 0 ? std::nullopt : std::optional(best.where);
+}
+
+std::vector<PointLocator::Claim> PointLocator::claim(const std::vector<Point>& points) const {
+  Box whole = layers_.back().front();
+  for (int k = 0; k < 3; ++k) {
+    whole.lower[k] = ranks::least(whole.lower[k]);
+    whole.upper[k] = ranks::most(whole.upper[k]);
+  }
+  std::vector<Match> matches(points.size());
+  std::ranges::transform(points, matches.begin(), [&](const Point& point) { return match(point, whole); });
+  ranks::add_each(matches);
+  std::vector<Claim> claims(points.size());
+  std::ranges::transform(matches, claims.begin(), [](const Match& best) {
+    return Claim{best.rank >= 0, best.rank == ranks::index() ? std::optional(best.where) : std::nullopt};
+  });
+  return claims;
 }
 
 }  // namespace brezza

@@ -24,12 +24,22 @@ class PointLocator {
   /// symmetric flows give symmetric samples.
   std::optional<CellPoint> locate(const Point& point) const;
 
+  struct Claim {
+    bool is_inside = false;        ///< the cells of some rank
+    std::optional<CellPoint> own;  ///< if that is this one
+  };
+  /// The same where each rank has a part of the mesh.
+  std::vector<Claim> claim(const std::vector<Point>& points) const;
+
  private:
   struct Box {
     Point lower{};
     Point upper{};
   };
 
+  struct Match;
+
+  Match match(const Point& point, const Box& whole) const;
   void collect(int layer, int index, const Point& point, std::vector<int>& cells) const;
 
   std::shared_ptr<const CellGeometry> geometry_;

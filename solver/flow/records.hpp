@@ -110,6 +110,8 @@ struct Summary {
   double residual = 0;
   ReferenceScales reference{};
   std::optional<double> pressure_drop{};  ///< from the main inlet to the main outlet
+  int ranks = 1;
+  std::map<std::string, double> traffic{};  ///< the most reductions, messages and bytes that a rank has sent
 };
 
 /// What to expect of a case, from its initial and boundary states. Numbers that do not apply are empty.

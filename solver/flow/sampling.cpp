@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "solver/base/ranks.hpp"
 #include "solver/flow/cell_basis.hpp"
 
 namespace brezza {
@@ -30,16 +31,34 @@ PointValues sample(const Snapshot& snapshot, const CellPoint& where) {
   return values;
 }
 
+void share_samples(std::vector<PointValues>& samples, std::size_t extras) {
+  if (!ranks::are_several()) return;
+  std::vector<double*> entries;
+  for (PointValues& at : samples) {
+    entries.insert(entries.end(), {&at.density, &at.velocity[0], &at.velocity[1], &at.velocity[2],
+                                   &at.pressure, &at.gauge_pressure, &at.temperature});
+    at.extras.resize(extras);
+    for (double& extra : at.extras) entries.push_back(&extra);
+  }
+  ranks::add_to_each(entries);
+}
+
+std::vector<Point> points_between(const Point& from, const Point& to, int count) {
+  std::vector<Point> points;
+  for (const double fraction : even_points(count)) {
+    Point& point = points.emplace_back();
+    for (int k = 0; k < 3; ++k) point[k] = std::lerp(from[k], to[k], fraction);
+  }
+  return points;
+}
+
 std::vector<LinePoint> locate_line(const PointLocator& locator, const Point& from, const Point& to,
                                    int count) {
   const double length = std::hypot(to[0] - from[0], to[1] - from[1], to[2] - from[2]);
+  const std::vector<double> fractions = even_points(count);
   std::vector<LinePoint> line;
-  for (const double fraction : even_points(count)) {
-    LinePoint& point = line.emplace_back();
-    for (int k = 0; k < 3; ++k) point.position[k] = std::lerp(from[k], to[k], fraction);
-    point.distance = fraction * length;
-    point.where = locator.locate(point.position);
-  }
+  for (const Point& point : points_between(from, to, count))
+    line.push_back({point, fractions[line.size()] * length, locator.locate(point)});
   return line;
 }
 

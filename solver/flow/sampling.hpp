@@ -15,6 +15,9 @@ double interpolate(const CellGeometry& geometry, std::span<const double> nodal, 
 
 PointValues sample(const Snapshot& snapshot, const CellPoint& where);
 
+/// Each value is that of the one rank which has claimed its point, and is empty on the others.
+void share_samples(std::vector<PointValues>& samples, std::size_t extras);
+
 struct LinePoint {
   Point position{};
   double distance = 0;             ///< from the line's start
@@ -22,6 +25,7 @@ struct LinePoint {
 };
 
 /// `count` equally spaced points, ends included.
+std::vector<Point> points_between(const Point& from, const Point& to, int count);
 std::vector<LinePoint> locate_line(const PointLocator& locator, const Point& from, const Point& to,
                                    int count);
 

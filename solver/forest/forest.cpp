@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "solver/base/route.hpp"
 #include "solver/forest/p4est_forest.hpp"
 
 namespace brezza {
@@ -30,7 +31,7 @@ class LineForest final : public Forest {
     return topology;
   }
 
-  void adapt(std::span<const Mark> marks) override {
+  bool adapt(std::span<const Mark> marks) override {
     const int count = static_cast<int>(leaves_.size());
     std::vector<int> wanted(count);
     for (int cell = 0; cell < count; ++cell) {
@@ -56,7 +57,8 @@ class LineForest final : public Forest {
         next.push_back({leaf.base, wanted[cell], {leaf.index[0] / 2}});
       }
     }
-    leaves_ = std::move(next);
+    std::swap(leaves_, next);
+    return !std::ranges::equal(leaves_, next, {}, &Leaf::level, &Leaf::level);
   }
 
  private:
@@ -85,7 +87,7 @@ class LineForest final : public Forest {
 };
 
 // Moves `next` past the leaves that fill one cell of this level.
-bool skip_cell(std::span<const int> levels, std::size_t& next, int level, int children) {
+bool skip_cell(std::span<const std::int8_t> levels, std::size_t& next, int level, int children) {
   if (next >= levels.size() || levels[next] < level) return false;
   if (levels[next] == level) {
     ++next;
@@ -104,19 +106,32 @@ std::unique_ptr<Forest> make_forest(const MeshSettings& settings) {
   return make_p4est_forest(settings);
 }
 
+long most_ranks(const MeshSettings& settings) {
+  if (settings.dimension == 1) return 1;
+  long cells = settings.file ? settings.file->cell_count() : 1;
+  for (int k = 0; k < settings.dimension && !settings.file; ++k) cells *= settings.cells[k];
+  return std::max(1L, cells >> settings.dimension);
+}
+
+// For a moment, every rank holds a byte for each leaf of the whole forest.
 bool refine_to_levels(Forest& forest, int dimension, std::span<const int> levels) {
-  if (std::ranges::any_of(levels, [](int level) { return level < 0 || level > deepest_level; })) return false;
+  if (ranks::any(std::ranges::any_of(levels, [](int level) { return level < 0 || level > deepest_level; })))
+    return false;
+  const std::vector<std::int8_t> wanted =
+      concatenated(std::vector<std::int8_t>(levels.begin(), levels.end()));
   while (true) {
+    std::vector<std::int8_t> own;
+    for (const Leaf& leaf : forest.leaves()) own.push_back(static_cast<std::int8_t>(leaf.level));
     std::vector<Mark> marks;
     std::size_t next = 0;
-    for (const Leaf& leaf : forest.leaves()) {
+    for (const std::int8_t level : concatenated(own)) {
       const std::size_t first = next;
-      if (!skip_cell(levels, next, leaf.level, 1 << dimension)) return false;
+      if (!skip_cell(wanted, next, level, 1 << dimension)) return false;
       marks.push_back(next > first + 1 ? Mark::refine : Mark::keep);
     }
-    if (next != levels.size()) return false;
-    if (marks.size() == levels.size()) return true;
-    forest.adapt(marks);
+    if (next != wanted.size()) return false;
+    if (marks.size() == wanted.size()) return true;
+    forest.adapt(std::span(marks).subspan(ranks::offsets(std::ssize(own))[ranks::index()], own.size()));
   }
 }
 

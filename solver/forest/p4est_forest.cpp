@@ -1,15 +1,19 @@
 #include "solver/forest/p4est_forest.hpp"
 
 #include <p4est_extended.h>
+#include <p4est_ghost.h>
 #include <p4est_iterate.h>
 #include <p8est_extended.h>
+#include <p8est_ghost.h>
 #include <p8est_iterate.h>
 
 #include <algorithm>
 #include <mutex>
 #include <numeric>
 
+#include "solver/base/communicator.hpp"
 #include "solver/base/mpi_start.hpp"
+#include "solver/base/ranks.hpp"
 
 namespace brezza {
 namespace {
@@ -32,6 +36,7 @@ struct Quadtrees {
   static constexpr auto by_faces = P4EST_CONNECT_FACE;
   using Connectivity = p4est_connectivity_t;
   using Handle = p4est_t;
+  using Ghosts = p4est_ghost_t;
   using Tree = p4est_tree_t;
   using Quadrant = p4est_quadrant_t;
   using FaceInfo = p4est_iter_face_info_t;
@@ -44,6 +49,9 @@ struct Quadtrees {
   static constexpr auto refine = p4est_refine;
   static constexpr auto coarsen = p4est_coarsen;
   static constexpr auto balance = p4est_balance;
+  static constexpr auto partition = p4est_partition;
+  static constexpr auto find_ghosts = p4est_ghost_new;
+  static constexpr auto destroy_ghosts = p4est_ghost_destroy;
 
   static Connectivity* brick(const std::array<int, 3>& trees, const std::array<bool, 3>& periodic) {
     return p4est_connectivity_new_brick(trees[0], trees[1], periodic[0], periodic[1]);
@@ -51,8 +59,8 @@ struct Quadtrees {
   static Connectivity* unconnected(int vertices, int trees) {
     return p4est_connectivity_new(vertices, trees, 0, 0);
   }
-  static void for_each_face(Handle* forest, void* data, p4est_iter_face_t visit) {
-    p4est_iterate(forest, nullptr, data, nullptr, visit, nullptr);
+  static void for_each_face(Handle* forest, Ghosts* ghosts, void* data, p4est_iter_face_t visit) {
+    p4est_iterate(forest, ghosts, data, nullptr, visit, nullptr);
   }
   static std::array<int, 3> corner(const Quadrant& quadrant) { return {quadrant.x, quadrant.y, 0}; }
 };
@@ -63,6 +71,7 @@ struct Octrees {
   static constexpr auto by_faces = P8EST_CONNECT_FACE;
   using Connectivity = p8est_connectivity_t;
   using Handle = p8est_t;
+  using Ghosts = p8est_ghost_t;
   using Tree = p8est_tree_t;
   using Quadrant = p8est_quadrant_t;
   using FaceInfo = p8est_iter_face_info_t;
@@ -75,6 +84,9 @@ struct Octrees {
   static constexpr auto refine = p8est_refine;
   static constexpr auto coarsen = p8est_coarsen;
   static constexpr auto balance = p8est_balance;
+  static constexpr auto partition = p8est_partition;
+  static constexpr auto find_ghosts = p8est_ghost_new;
+  static constexpr auto destroy_ghosts = p8est_ghost_destroy;
 
   static Connectivity* brick(const std::array<int, 3>& trees, const std::array<bool, 3>& periodic) {
     return p8est_connectivity_new_brick(trees[0], trees[1], trees[2], periodic[0], periodic[1], periodic[2]);
@@ -82,8 +94,8 @@ struct Octrees {
   static Connectivity* unconnected(int vertices, int trees) {
     return p8est_connectivity_new(vertices, trees, 0, 0, 0, 0);
   }
-  static void for_each_face(Handle* forest, void* data, p8est_iter_face_t visit) {
-    p8est_iterate(forest, nullptr, data, nullptr, visit, nullptr, nullptr);
+  static void for_each_face(Handle* forest, Ghosts* ghosts, void* data, p8est_iter_face_t visit) {
+    p8est_iterate(forest, ghosts, data, nullptr, visit, nullptr, nullptr);
   }
   static std::array<int, 3> corner(const Quadrant& quadrant) { return {quadrant.x, quadrant.y, quadrant.z}; }
 };
@@ -133,7 +145,8 @@ class P4estForest final : public Forest {
     } else {
       connect_box();
     }
-    forest_ = Library::create(MPI_COMM_SELF, connectivity_, 0, root_level_, 1, 0, nullptr, nullptr);
+    forest_ = Library::create(ranks::communicator(), connectivity_, 0, root_level_, 1, 0, nullptr, nullptr);
+    if (ranks::are_several()) Library::partition(forest_, 1, nullptr);
   }
 
   ~P4estForest() override {
@@ -157,7 +170,11 @@ class P4estForest final : public Forest {
     topology.neighbours.resize(topology.cells.size() * topology.face_count());
     std::pair context{this, &topology};
     const auto lock = lock_library();
-    Library::for_each_face(forest_, &context, [](typename Library::FaceInfo* info, void* data) {
+    const std::unique_ptr<typename Library::Ghosts, std::decay_t<decltype(Library::destroy_ghosts)>> ghosts(
+        ranks::are_several() ? Library::find_ghosts(forest_, Library::by_faces) : nullptr,
+        Library::destroy_ghosts);
+    if (ghosts) list_ghosts(*ghosts, topology);
+    Library::for_each_face(forest_, ghosts.get(), &context, [](typename Library::FaceInfo* info, void* data) {
       const auto& [self, result] = *static_cast<std::pair<const P4estForest*, Topology*>*>(data);
       const auto* sides = reinterpret_cast<const FaceSide*>(info->sides.array);
       if (info->sides.elem_count == 1) {
@@ -172,7 +189,8 @@ class P4estForest final : public Forest {
     return topology;
   }
 
-  void adapt(std::span<const Mark> marks) override {
+  bool adapt(std::span<const Mark> marks) override {
+    const std::vector<Leaf> earlier = leaves();
     const auto lock = lock_library();
     std::size_t next = 0;
     for_each_quadrant([&](int, Quadrant& quadrant) {
@@ -193,11 +211,14 @@ class P4estForest final : public Forest {
     Library::refine(forest_, 0, wants_refining, unmark);
     Library::coarsen(forest_, 0, wants_joining, unmark);
     // Trees that know only their faces pass a refinement round a corner in more than one go.
-    for (p4est_locidx_t before = -1; before != forest_->local_num_quadrants;) {
-      before = forest_->local_num_quadrants;
+    for (p4est_gloidx_t before = -1; before != forest_->global_num_quadrants;) {
+      before = forest_->global_num_quadrants;
       Library::balance(forest_, Library::by_faces, unmark);
       if (!settings_.file) break;
     }
+    if (ranks::all(std::ranges::equal(earlier, leaves(), {}, &Leaf::level, &Leaf::level))) return false;
+    if (ranks::are_several()) Library::partition(forest_, 1, nullptr);
+    return true;
   }
 
  private:
@@ -271,13 +292,28 @@ class P4estForest final : public Forest {
     return leaf;
   }
 
+  void list_ghosts(const typename Library::Ghosts& ghosts, Topology& topology) const {
+    for (int rank = 0; rank < ranks::count(); ++rank) {
+      for (int ghost = ghosts.proc_offsets[rank]; ghost < ghosts.proc_offsets[rank + 1]; ++ghost) {
+        const Quadrant& quadrant = reinterpret_cast<const Quadrant*>(ghosts.ghosts.array)[ghost];
+        topology.ghosts.push_back(leaf(quadrant.p.piggy3.which_tree, quadrant));
+        topology.ghost_ranks.push_back(rank);
+      }
+    }
+  }
+
+  static bool is_ghost(const FaceSide& side, int part) {
+    return (side.is_hanging != 0 ? side.is.hanging.is_ghost[part] : side.is.full.is_ghost) != 0;
+  }
+
   int cell_of(const FaceSide& side, int part) const {
-    return tree_at(side.treeid).quadrants_offset +
+    return (is_ghost(side, part) ? forest_->local_num_quadrants : tree_at(side.treeid).quadrants_offset) +
            (side.is_hanging != 0 ? side.is.hanging.quadid[part] : side.is.full.quadid);
   }
 
   // Tells the cells of side `own` about side `other`.
   void link(const FaceSide& own, const FaceSide& other, int twist, Topology& topology) const {
+    if (own.is_hanging == 0 && is_ghost(own, 0)) return;
     int orientation = 0;
     if (twist != 0 || other.face != (own.face ^ 1)) {
       const int first = Library::facing_corner(0, own.face, other.face, twist);
@@ -296,7 +332,7 @@ class P4estForest final : public Forest {
     if (own.is_hanging != 0) neighbour.kind = Neighbour::coarser;
     for (int part = 0; part < (own.is_hanging != 0 ? corners / 2 : 1); ++part) {
       neighbour.part = static_cast<std::uint8_t>(part);
-      topology.neighbour(cell_of(own, part), own.face) = neighbour;
+      if (!is_ghost(own, part)) topology.neighbour(cell_of(own, part), own.face) = neighbour;
     }
   }
 

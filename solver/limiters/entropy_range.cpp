@@ -20,7 +20,7 @@ struct ExtremeCells {
 
 ExtremeCells find_extremes(const Domain& domain, const FlowState& flow) {
   const Grid& grid = domain.grid;
-  return parallel_sum<ExtremeCells>(
+  return own_sum<ExtremeCells>(
       grid.batches, grid.batch_weight(), [&](std::size_t batch, ExtremeCells& found) {
         GasBatch gas(domain.law, grid.nodes);
         domain.evaluate_gas(batch, flow.state.data(), gas);
@@ -57,19 +57,21 @@ void include_initial_cell(const Domain& domain, int cell, Interval& entropy) {
 }  // namespace
 
 Interval entropy_range(const Domain& domain, const FlowState& flow) {
-  return find_extremes(domain, flow).entropy;
+  return ranks::total(find_extremes(domain, flow).entropy);
 }
 
 Interval initial_entropy_range(const Domain& domain, const FlowState& flow) {
   ExtremeCells extremes = find_extremes(domain, flow);
-  for (const int cell : {extremes.least_cell, extremes.most_cell}) {
+  const std::array cells{std::pair{ranks::with_most(-extremes.entropy.least), extremes.least_cell},
+                         std::pair{ranks::with_most(extremes.entropy.most), extremes.most_cell}};
+  for (const auto& [rank, cell] : cells) {
     try {
-      include_initial_cell(domain, cell, extremes.entropy);
+      if (rank == domain.grid.rank) include_initial_cell(domain, cell, extremes.entropy);
     } catch (const InputError&) {
       // A formula has to hold only at the nodes.
     }
   }
-  return extremes.entropy;
+  return ranks::total(extremes.entropy);
 }
 
 }  // namespace brezza

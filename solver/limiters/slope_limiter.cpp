@@ -67,6 +67,7 @@ class Waves {
 SlopeLimiter::SlopeLimiter(Discretisation& domain) : domain_(domain), grid_(domain.grid), cells_(domain) {}
 
 SlopeLimiter::Components SlopeLimiter::mean_of(int cell) const {
+  if (grid_.topology.is_ghost(cell)) return means_[cell];
   Components mean{};
   for (int component = 0; component < domain_.layout.components(); ++component)
     mean[component] = cells_[cell / lanes].mean[component][cell % lanes];
@@ -98,7 +99,7 @@ SlopeLimiter::Components SlopeLimiter::difference_across(int cell, int face) con
   const int count = other.kind == Neighbour::finer ? topology.face_parts() : 1;
   for (int part = 0; part < count; ++part) {
     const int index = other.kind == Neighbour::finer ? topology.fine_cells[other.index + part] : other.index;
-    const double distance = 0.5 + std::ldexp(0.5, topology.cells[cell].level - topology.cells[index].level);
+    const double distance = 0.5 + std::ldexp(0.5, topology.cells[cell].level - topology.leaf(index).level);
     Components mean = mean_of(index);
     if (const Rotation* rotation = grid_.turned_faces.at(cell, face)) {
       Point momentum{};
@@ -204,6 +205,11 @@ void SlopeLimiter::keep_admissible(std::size_t batch, Real troubled, Real* state
 void SlopeLimiter::apply(Field& state) {
   const PhaseTimes::Scope scope(domain_.times, Work::limiter);
   cells_.find(state, TroubledCells::Form::energy);
+  if (!grid_.topology.ghosts.empty()) {
+    means_.resize(grid_.topology.known_cells());
+    for (const Halo::Side& side : grid_.exchange.halo().faces().sent) means_[side.cell] = mean_of(side.cell);
+    grid_.exchange.halo().share(means_);
+  }
   const NumericsSettings& numerics = domain_.settings.numerics;
   parallel_for(grid_.batches, grid_.batch_weight(), [&](std::size_t batch) {
     const TroubledCells::Cell& cell = cells_[batch];

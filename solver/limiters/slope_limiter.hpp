@@ -23,6 +23,7 @@ class SlopeLimiter {
   const Discretisation& domain_;
   const Grid& grid_;
   TroubledCells cells_;
+  std::vector<Components> means_;  ///< for the ghosts'; empty without them
 };
 
 }  // namespace brezza

@@ -151,6 +151,7 @@ void TroubledCells::find(const Field& state, Form form) {
       for (int component = 0; component < components; ++component)
         E::trace(own[component], block_at<Published>(published, batch)[component]);
     });
+    grid.exchange.share<E, components>(published);
     parallel_for(grid.batches, grid.batch_weight(), [&](std::size_t batch) {
       Cell& cell = batches_[batch];
       std::array<Real, components * E::faces * E::face_points> jumps;
@@ -168,7 +169,7 @@ void TroubledCells::find(const Field& state, Form form) {
   });
 }
 
-std::optional<int> TroubledCells::find_shock(const Field& state, Proof proof) {
+std::optional<Point> TroubledCells::find_shock(const Field& state, Proof proof) {
   find(state, Form::pressure);
   const Grid& grid = domain_.grid;
   const PeakCell strongest =
@@ -178,7 +179,7 @@ std::optional<int> TroubledCells::find_shock(const Field& state, Proof proof) {
             proof == Proof::either_jump ? cell.acoustic_jump() : min(cell.pressure_jump, cell.velocity_jump);
         peak.look(grid, batch, (1 - cell.vortical) * jump - cell.threshold);
       });
-  return strongest.value > 0 ? std::optional(strongest.cell) : std::nullopt;
+  return strongest.value > 0 ? std::optional(strongest.centre(grid)) : std::nullopt;
 }
 
 }  // namespace brezza

@@ -34,7 +34,7 @@ class TroubledCells {
   void find(const Field& state, Form form);
   const Cell& operator[](std::size_t batch) const { return batches_[batch]; }
   /// The cell with the strongest shock or sudden expansion, if a state with its pressure has any.
-  std::optional<int> find_shock(const Field& state, Proof proof);
+  std::optional<Point> find_shock(const Field& state, Proof proof);
 
  private:
   Discretisation& domain_;

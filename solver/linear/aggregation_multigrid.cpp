@@ -10,10 +10,20 @@ namespace brezza {
 namespace {
 
 constexpr int direct_size = 100;
+/// hypre's cycle costs several times as much a row, so it starts from this many for each rank.
+constexpr long hypre_size = 500;
+
+/// Empty if the matrix has no rows, as the coupling has on a single rank.
+std::span<const double> values_in(const SparseMatrix& matrix, int row) {
+  if (row >= matrix.rows()) return {};
+  return std::span(matrix.values).subspan(matrix.starts[row], matrix.starts[row + 1] - matrix.starts[row]);
+}
 
 // The strong couplings, with the weak ones added to the diagonal, which comes first in each row. Bilinear
 // elements on a stretched cell couple diagonally at a quarter of the strength, which must count as weak.
-SparseMatrix strong_part(const SparseMatrix& matrix) {
+// So do all couplings to other ranks.
+SparseMatrix strong_part(const SpreadMatrix& whole) {
+  const SparseMatrix& matrix = whole.own;
   SparseMatrix strong;
   strong.columns = matrix.columns;
   strong.indices.reserve(matrix.indices.size());
@@ -25,6 +35,7 @@ SparseMatrix strong_part(const SparseMatrix& matrix) {
     }
     const std::size_t diagonal = strong.values.size();
     strong.add(row, 0);
+    for (const double value : values_in(whole.coupling, row)) strong.values[diagonal] += value;
     for (int entry = matrix.starts[row]; entry < matrix.starts[row + 1]; ++entry) {
       if (matrix.values[entry] < 0.3 * strongest) {
         strong.add(matrix.indices[entry], matrix.values[entry]);
@@ -62,13 +73,12 @@ std::pair<std::vector<int>, int> aggregate(const SparseMatrix& strong) {
 
 double absolute_sum(const SparseMatrix& matrix, int row) {
   double sum = 0;
-  for (int entry = matrix.starts[row]; entry < matrix.starts[row + 1]; ++entry)
-    sum += std::abs(matrix.values[entry]);
+  for (const double value : values_in(matrix, row)) sum += std::abs(value);
   return sum;
 }
 
 // One damped Jacobi step on the aggregates' indicator functions.
-SparseMatrix prolongation(const SparseMatrix& matrix) {
+SparseMatrix prolongation(const SpreadMatrix& matrix) {
   const SparseMatrix strong = strong_part(matrix);
   const auto [owners, count] = aggregate(strong);
   RowAssembler result(count, strong.indices.size() / 2);
@@ -106,29 +116,49 @@ SparseMatrix inverse_of(const SparseMatrix& matrix) {
 
 }  // namespace
 
-AggregationMultigrid::AggregationMultigrid(SparseMatrix matrix) {
+AggregationMultigrid::AggregationMultigrid(SpreadMatrix matrix) {
   while (true) {
-    const int size = matrix.rows();
+    const int size = matrix.own.rows();
     Level& level = levels_.emplace_back();
     for (PaddedVector* vector :
          {&level.inverse_diagonal, &level.right_side, &level.solution, &level.residual}) {
       *vector = PaddedVector(size);
     }
-    if (size <= direct_size) {
-      if (size > 0) level.matrix = SingleMatrix(inverse_of(matrix));
+    level.total_packs = ranks::total(level.solution.pack_count());
+    const long rows = matrix.numbering.offsets().back();
+    if (rows <= (ranks::are_several() ? hypre_size * ranks::count() : direct_size)) {
+      if (rows > 0 && ranks::are_several()) {
+        hypre_ = std::make_unique<HypreMultigrid>(matrix);
+      } else if (rows > 0) {
+        level.matrix = SingleMatrix(inverse_of(matrix.own));
+      }
       return;
+    }
+    level.numbering = matrix.numbering;
+    for (int row = 0; row < matrix.coupling.rows(); ++row) {
+      for (int entry = matrix.coupling.starts[row]; entry < matrix.coupling.starts[row + 1]; ++entry)
+        level.couplings.push_back(
+            {row, matrix.coupling.indices[entry], static_cast<float>(matrix.coupling.values[entry])});
     }
     // With the rows' absolute sums as the diagonal, no eigenvalue exceeds 1.
     for (int row = 0; row < size; ++row) {
-      scalars(level.inverse_diagonal.packs())[row] = static_cast<float>(1 / absolute_sum(matrix, row));
+      scalars(level.inverse_diagonal.packs())[row] =
+          static_cast<float>(1 / (absolute_sum(matrix.own, row) + absolute_sum(matrix.coupling, row)));
     }
     const SparseMatrix to_fine = prolongation(matrix);
     const SparseMatrix to_coarse = transposed(to_fine);
-    level.matrix = SingleMatrix(matrix);
+    level.matrix = SingleMatrix(matrix.own);
     level.prolongation = SingleMatrix(to_fine);
     level.restriction = SingleMatrix(to_coarse);
-    matrix = product(to_coarse, product(matrix, to_fine));
+    matrix = coarsened(matrix, to_fine, to_coarse);
   }
+}
+
+void AggregationMultigrid::find_residual(Level& level) {
+  level.matrix.multiply(level.solution.packs(), -1, level.right_side.packs(), level.residual.packs());
+  const std::vector<float> foreign = level.numbering.fetch(scalars(level.solution.packs()));
+  for (const auto& [row, column, value] : level.couplings)
+    scalars(level.residual.packs())[row] -= value * foreign[column];
 }
 
 void AggregationMultigrid::smooth(Level& level, bool from_zero) {
@@ -137,7 +167,7 @@ void AggregationMultigrid::smooth(Level& level, bool from_zero) {
     Single* solution = level.solution.packs();
     const Single* diagonal = level.inverse_diagonal.packs();
     const Single* residual = from_zero ? level.right_side.packs() : level.residual.packs();
-    if (!from_zero) level.matrix.multiply(solution, -1, level.right_side.packs(), level.residual.packs());
+    if (!from_zero) find_residual(level);
     parallel_for(level.solution.pack_count(), 2, [=](std::size_t pack) {
       solution[pack] = (from_zero ? Single{} : solution[pack]) + weight * diagonal[pack] * residual[pack];
     });
@@ -147,16 +177,17 @@ void AggregationMultigrid::smooth(Level& level, bool from_zero) {
 
 void AggregationMultigrid::cycle(std::size_t index, bool from_zero) {
   Level& level = levels_[index];
+  if (index + 1 == levels_.size() && hypre_)
+    return hypre_->cycle(scalars(level.right_side.packs()), scalars(level.solution.packs()));
   if (index + 1 == levels_.size())
     return level.matrix.multiply(level.right_side.packs(), 1, nullptr, level.solution.packs());
   Level& next = levels_[index + 1];
   smooth(level, from_zero);
-  level.matrix.multiply(level.solution.packs(), -1, level.right_side.packs(), level.residual.packs());
+  find_residual(level);
   level.restriction.multiply(level.residual.packs(), 1, nullptr, next.right_side.packs());
   cycle(index + 1, true);
   // A W-cycle keeps the convergence independent of the depth, and is cheap where levels shrink quickly.
-  if (index + 2 < levels_.size() && 4 * next.solution.pack_count() < level.solution.pack_count())
-    cycle(index + 1, false);
+  if (index + 2 < levels_.size() && 4 * next.total_packs < level.total_packs) cycle(index + 1, false);
   level.prolongation.multiply(next.solution.packs(), 1, level.solution.packs(), level.solution.packs());
   smooth(level, false);
 }

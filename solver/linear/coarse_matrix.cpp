@@ -85,7 +85,7 @@ SparseMatrix coarse_matrix(const HelmholtzOperator::Data& data, const LinearSpac
   const CellRows cells(data, coefficients);
   const int dimension = data.space.grid.dimension;
   const int corners = 1 << dimension;
-  const SparseMatrix& vertices = data.space.corners_from_vertices;
+  const SparseMatrix& vertices = data.space.vertices.to_corners;
   const SparseMatrix touching = transposed(vertices);
   RowAssembler result(vertices.columns,
                       static_cast<std::size_t>(vertices.columns) * integer_power(3, dimension));

@@ -94,7 +94,7 @@ Helmholtz::Helmholtz(LinearSpace& space, HelmholtzForm form, const FixedPart& fi
       cell_coefficients_(2 * space.batches),
       coarse_coefficients_(2 * space.batches) {
   set_boundaries(fixed_part, std::move(contact));
-  if (!space.thin_lines.lines.empty()) lines_.emplace(data_);
+  if (space.thin_lines.exist) lines_.emplace(data_);
 }
 
 void Helmholtz::set_boundaries(const FixedPart& fixed_part, Contact contact) {
@@ -112,6 +112,7 @@ void Helmholtz::set_boundaries(const FixedPart& fixed_part, Contact contact) {
       has_fixed_face_ = has_fixed_face_ || fixed > 0;
     }
   }
+  has_fixed_face_ = ranks::any(has_fixed_face_);
   closed_ = !has_fixed_face_;
   coarse_level_.reset();
 }
@@ -142,6 +143,7 @@ void Helmholtz::find_contacts(const Field& mass, const Field& diffusivity, doubl
       closed_ = closed_ && conductance == 0;
     }
   }
+  closed_ = ranks::all(closed_);
 }
 
 void Helmholtz::set_coefficients(const Field& mass, const Field& diffusivity, double factor,
@@ -149,7 +151,8 @@ void Helmholtz::set_coefficients(const Field& mass, const Field& diffusivity, do
   data_.penalty_share = penalty_share;
   LinearSpace& space = data_.space;
   const Grid& grid = space.grid;
-  scale_ = mass[0][0] * grid.jacobian(0, 0)[0] + factor * diffusivity[0][0] * space.conductance_unit;
+  scale_ = ranks::from(
+      0, mass[0][0] * grid.jacobian(0, 0)[0] + factor * diffusivity[0][0] * space.conductance_unit);
   if (contact_) find_contacts(mass, diffusivity, factor);
   const double mass_scale = 1 / scale_;
   const double diffusivity_scale = factor * space.conductance_unit / scale_;
@@ -212,7 +215,8 @@ void Helmholtz::set_coefficients(const Field& mass, const Field& diffusivity, do
 void Helmholtz::update_coarse_level() {
   const PhaseTimes::Scope scope(data_.space.times, Work::multigrid_setup);
   coarse_level_.reset();
-  coarse_level_.emplace(coarse_matrix(data_, coarse_coefficients_));
+  coarse_level_.emplace(
+      sum_of_parts(coarse_matrix(data_, coarse_coefficients_), data_.space.vertices.numbering));
 }
 
 void Helmholtz::correct_lines() {
@@ -222,16 +226,33 @@ void Helmholtz::correct_lines() {
   operator_->add_from_lines();
 }
 
+void Helmholtz::correct_corners() {
+  if (!coarse_level_) return;
+  LinearSpace& space = data_.space;
+  const Numbering& numbering = space.vertices.numbering;
+  Single* all = ranks::are_several() ? space.vertex_values.packs() : nullptr;
+  operator_->restrict_to_corners();
+  space.from_corners.multiply(space.corners.data(), 1, nullptr,
+                              all != nullptr ? all : coarse_level_->right_side());
+  if (all != nullptr) {
+    numbering.add_to_owners(scalars(all));
+    std::copy_n(scalars(all), numbering.owned(), scalars(coarse_level_->right_side()));
+  }
+  coarse_level_->cycle();
+  if (all != nullptr) {
+    const float* own = scalars(coarse_level_->solution());
+    std::ranges::copy(numbering.fetch(own), std::copy_n(own, numbering.owned(), scalars(all)));
+  }
+  space.to_corners.multiply(all != nullptr ? all : coarse_level_->solution(), 1, nullptr,
+                            space.corners.data());
+  operator_->add_from_corners();
+}
+
 double Helmholtz::precondition(float step) {
   if (!needs_coarse_level_) return operator_->start_correction(step, 1);
-  LinearSpace& space = data_.space;
   operator_->start_correction(step, smoothing_weight);
   correct_lines();
-  operator_->restrict_to_corners();
-  space.from_corners.multiply(space.corners.data(), 1, nullptr, coarse_level_->right_side());
-  coarse_level_->cycle();
-  space.to_corners.multiply(coarse_level_->solution(), 1, nullptr, space.corners.data());
-  operator_->add_from_corners();
+  correct_corners();
   correct_lines();
   return operator_->smooth(smoothing_weight);
 }
@@ -270,7 +291,7 @@ Helmholtz::Result Helmholtz::solve(const Field& right_side, Field& solution, con
         }
         sums += {cell.integral * grid.shape(batch).counted, cell.square};
       });
-  const double unit = std::sqrt(lane_sum(source.square) / static_cast<double>(grid.node_count()));
+  const double unit = std::sqrt(lane_sum(source.square) / static_cast<double>(grid.total_nodes()));
   if (!std::isfinite(unit + total_mass_)) return {std::nan("")};
   if (unit == 0) return {};
 

@@ -49,6 +49,7 @@ class Helmholtz {
   void find_contacts(const Field& mass, const Field& diffusivity, double factor);
   void update_coarse_level();
   void correct_lines();
+  void correct_corners();
   double precondition(float step);
   int iterate(double first_product, double enough, float& last_step);
 

@@ -10,7 +10,7 @@ struct DotProduct {
   Single lanes{};
   double total = 0;
 
-  void operator+=(const DotProduct& chunk) { total += lane_sum(chunk.lanes); }
+  void operator+=(const DotProduct& chunk) { total += chunk.total + lane_sum(chunk.lanes); }
 };
 
 template <class E>
@@ -49,6 +49,7 @@ class Kernels final : public HelmholtzOperator {
       data_.bounds[2 * batch + 1] = diffusivity;
       for (auto& face : faces(space_.values, batch)) face.fill(diffusivity);
     });
+    share(space_.values);
     // A face couples with the mean of both sides' k, which may be far above the cell's own.
     for_each_batch([this](std::size_t batch) {
       Faces outer;
@@ -195,6 +196,10 @@ class Kernels final : public HelmholtzOperator {
     return block_at<Faces>(vector.data(), batch);
   }
 
+  void share(LinearSpace::Vector& published) const {
+    space_.exchange.template share<E, 1>(published.data());
+  }
+
   template <class Body>
   void for_each_batch(const Body& body) {
     parallel_for(space_.batches, space_.batch_weight(), body);
@@ -277,6 +282,7 @@ class Kernels final : public HelmholtzOperator {
 
   // Leaves the volume terms of A x in `image`, and publishes the face fluxes.
   void begin_product(LinearSpace::Vector& vector) {
+    share(space_.values);
     for_each_batch([this, packs = vector.data()](std::size_t batch) {
       const FaceExchange& exchange = space_.exchange;
       const Nodal& x = block_at<Nodal>(packs, batch);
@@ -329,6 +335,7 @@ class Kernels final : public HelmholtzOperator {
       for (int node = 0; node < E::nodes; ++node)
         image[node] = result[node] + nodal(data_.mass, batch)[node] * x[node];
     });
+    share(space_.fluxes);
   }
 
   Data& data_;

@@ -66,6 +66,7 @@ double LineSolver::end_penalty(int cell, int face) const {
 }
 
 void LineSolver::factorise() {
+  if (lines_.lines.empty()) return;
   parallel_for(lines_.lines.size(), 8 * rows_.size() / lines_.lines.size(),
                [this](std::size_t number) { factorise(number); });
 }
@@ -144,6 +145,7 @@ void LineSolver::substitute(const ThinLines::Line& line, const Row* rows, double
 }
 
 void LineSolver::solve(const LinearSpace::Vector& moments, float weight, LinearSpace::Vector& correction) {
+  if (lines_.lines.empty()) return;
   const float* from = scalars(moments.data());
   float* to = scalars(correction.data());
   parallel_for(lines_.lines.size(), 8 * rows_.size() / lines_.lines.size(), [=, this](std::size_t number) {

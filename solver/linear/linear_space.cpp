@@ -1,7 +1,6 @@
 #include "solver/linear/linear_space.hpp"
 
 #include "solver/base/parallel.hpp"
-#include "solver/linear/vertex_space.hpp"
 
 namespace brezza {
 namespace {
@@ -88,24 +87,25 @@ LinearSpace::LinearSpace(const Grid& grid, const Mapping& mapping, PhaseTimes& t
       batches(grid.batches / 2),
       exchange(grid.topology, lanes_of<Single>, batches, false),
       thin_lines(grid),
-      conductance_unit(conductance_at(grid, 0, 0, 0, 0)[0]),
+      conductance_unit(ranks::from(0, double{conductance_at(grid, 0, 0, 0, 0)[0]})),
       conductance(batches * pair_count() * (grid.curved ? grid.nodes : 1)),
       mean_conductance(batches * pair_count()),
       conductance_bound(batches * grid.dimension),
       mean_jacobian(batches),
       penalty(batches * 2 * grid.dimension),
       girths(grid.axisymmetric ? batches * grid.girths_per_batch() : 0),
-      corners_from_vertices(brezza::corners_from_vertices(grid, mapping)),
+      vertices(find_vertex_space(grid, mapping)),
+      vertex_values(ranks::are_several() ? vertices.to_corners.columns : 0),
       corners(batches << grid.dimension) {
   for (Vector* vector : {&solution, &residual, &correction, &direction, &image})
     *vector = Vector(batches * grid.nodes);
-  for (Vector* vector : {&values, &fluxes}) *vector = Vector(batches * 2 * grid.dimension * grid.face_points);
-  for (Vector* vector : {&line_moments, &line_values})
-    *vector = Vector(thin_lines.lines.empty() ? 0 : values.size());
+  for (Vector* vector : {&values, &fluxes})
+    *vector = Vector(exchange.stored_batches() * 2 * grid.dimension * grid.face_points);
+  for (Vector* vector : {&line_moments, &line_values}) *vector = Vector(thin_lines.exist ? values.size() : 0);
   for (int node = 0; node < grid.nodes; ++node)
     node_weights.push_back(static_cast<float>(grid.node_weight(node)));
   parallel_for(batches, batch_weight(), [this](std::size_t batch) { convert_geometry(*this, batch); });
-  const SparseMatrix ordered = in_batch_order(corners_from_vertices, batches, 1 << grid.dimension);
+  const SparseMatrix ordered = in_batch_order(vertices.to_corners, batches, 1 << grid.dimension);
   to_corners = SingleMatrix(ordered);
   from_corners = SingleMatrix(transposed(ordered));
 }

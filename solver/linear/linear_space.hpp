@@ -4,8 +4,8 @@
 
 #include "solver/base/phase_times.hpp"
 #include "solver/dg/grid.hpp"
-#include "solver/linear/sparse_matrix.hpp"
 #include "solver/linear/thin_lines.hpp"
+#include "solver/linear/vertex_space.hpp"
 
 namespace brezza {
 
@@ -42,10 +42,11 @@ struct LinearSpace {
   Vector girths;   ///< for Girths
   std::vector<float> node_weights;
 
-  SparseMatrix corners_from_vertices;
+  VertexSpace vertices;
   SingleMatrix to_corners;  ///< in the order [batch][corner][lane]
   SingleMatrix from_corners;
 
+  PaddedVector vertex_values;  ///< of own and foreign vertices, if there are several ranks
   Vector corners;
   Vector solution;
   Vector residual;

@@ -35,13 +35,14 @@ ThinLines::ThinLines(const Grid& grid) {
     waiting[index] = ratio > thin_aspect;
     thinnest = std::max(thinnest, ratio);
   }
-  if (thinnest < paying_aspect) return;
+  exist = ranks::any(thinnest >= paying_aspect);
+  if (!exist) return;
   const auto place = [&](const Link& link) {
     return static_cast<std::size_t>(link.cell) * grid.dimension + link.entry / 2;
   };
   const auto after = [&](const Link& link) -> std::optional<Link> {
     const Neighbour& other = topology.neighbour(link.cell, link.entry ^ 1);
-    if (other.kind != Neighbour::same) return {};
+    if (other.kind != Neighbour::same || topology.is_ghost(other.index)) return {};
     return Link{other.index, other.face, other.orientation};
   };
   for (std::size_t index = 0; index < waiting.size(); ++index) {

@@ -23,6 +23,7 @@ struct ThinLines {
 
   explicit ThinLines(const Grid& grid);
 
+  bool exist = false;  ///< on some rank; a line ends where its rank's cells do
   std::vector<Link> links;
   std::vector<Line> lines;
   std::array<bool, 3> uses_direction{};

@@ -2,126 +2,157 @@
 
 #include <algorithm>
 #include <numeric>
+#include <unordered_map>
+
+#include "solver/linear/vertex_finder.hpp"
 
 namespace brezza {
 namespace {
 
-class VertexFinder {
- public:
-  explicit VertexFinder(const Topology& topology)
-      : topology_(topology), corners_(1 << topology.dimension), leaders_(topology.cells.size() * corners_) {
-    std::iota(leaders_.begin(), leaders_.end(), 0);
-    for_each_face([&](int cell, int face, const Neighbour& other) {
-      for (int corner = 0; corner < corners_ / 2; ++corner) {
-        const bool shared = other.kind == Neighbour::same
-                                ? other.index <= cell
-                                : other.kind == Neighbour::coarser && corner == other.part;
-        if (shared) join(cell * corners_ + cell_corner(face, corner), facing(other, corner));
-      }
-    });
-    for (int corner = 0; corner < std::ssize(leaders_); ++corner) leaders_[corner] = leader(corner);
-    hanging_.assign(leaders_.size(), -1);
-    for_each_face([&](int cell, int face, const Neighbour& other) {
-      for (int corner = 0; other.kind == Neighbour::coarser && corner < corners_ / 2; ++corner) {
-        if (corner == other.part) continue;
-        // Along each face direction in which it differs from the shared corner, this vertex lies halfway.
-        Parents parents;
-        for (int end = 0; end < corners_ / 2; ++end) {
-          if (((end ^ other.part) & ~(corner ^ other.part)) == 0)
-            parents.corners[parents.count++] = facing(other, end);
-        }
-        hanging_[leaders_[cell * corners_ + cell_corner(face, corner)]] = static_cast<int>(parents_.size());
-        parents_.push_back(parents);
-      }
-    });
-  }
-
-  int corner_count() const { return static_cast<int>(leaders_.size()); }
-  bool is_free_vertex(int corner) const { return leaders_[corner] == corner && hanging_[corner] < 0; }
-
-  /// Calls add(vertex, weight) for the free vertices that set the value at a corner.
-  template <class Add>
-  void expand(int corner, double weight, const Add& add) const {
-    const int vertex = leaders_[corner];
-    if (hanging_[vertex] < 0) return add(vertex, weight);
-    const Parents& parents = parents_[hanging_[vertex]];
-    for (int i = 0; i < parents.count; ++i) expand(parents.corners[i], weight / parents.count, add);
-  }
-
- private:
-  struct Parents {
-    int count = 0;
-    std::array<int, 4> corners{};
-  };
-
-  template <class Visit>
-  void for_each_face(const Visit& visit) const {
-    for (int cell = 0; cell < topology_.cell_count(); ++cell) {
-      for (int face = 0; face < topology_.face_count(); ++face)
-        visit(cell, face, topology_.neighbour(cell, face));
-    }
-  }
-
-  int facing(const Neighbour& other, int corner) const {
-    return other.index * corners_ + cell_corner(other.face, across_face(corner, 2, other.orientation));
-  }
-
-  int leader(int corner) {
-    while (leaders_[corner] != corner) corner = leaders_[corner] = leaders_[leaders_[corner]];
-    return corner;
-  }
-
-  void join(int first, int second) {
-    first = leader(first);
-    second = leader(second);
-    leaders_[std::max(first, second)] = std::min(first, second);
-  }
-
-  const Topology& topology_;
-  int corners_;
-  std::vector<int> leaders_;  ///< the first corner at the same vertex
-  std::vector<int> hanging_;  ///< a leader's entry in `parents_`, or -1
-  std::vector<Parents> parents_;
-};
-
-// On a uniform box, numbering the vertices row by row gives the matrix its few diagonals.
-void sort_by_rows(const Grid& grid, const Mapping& mapping, std::vector<int>& vertices) {
-  const MeshSettings& box = mapping.settings();
-  const std::vector<Leaf>& cells = grid.topology.cells;
-  const int level = cells[0].level;
-  if (box.file || std::ranges::any_of(cells, [&](const Leaf& leaf) { return leaf.level != level; })) return;
-  std::vector<int> sorted(vertices.size());
-  for (const int corner : vertices) {
-    const Leaf& leaf = cells[corner >> grid.dimension];
-    const auto place = mapping.box_place(leaf.base);
-    int number = 0;
-    for (int k = grid.dimension - 1; k >= 0; --k) {
-      const int count = (box.cells[k] << level) + (box.periodic[k] ? 0 : 1);
-      number = number * count + ((place[k] << level) + leaf.index[k] + ((corner >> k) & 1)) % count;
-    }
-    sorted[number] = corner;
-  }
-  vertices = std::move(sorted);
+void expand(const VertexFinder& finder, const std::vector<int>& numbers, int corner, double weight,
+            RowAssembler& row) {
+  const VertexFinder::Parents* parents = finder.parents(finder.leader(corner));
+  if (parents == nullptr) return row.add(numbers[finder.leader(corner)], weight);
+  for (int i = 0; i < parents->count; ++i)
+    expand(finder, numbers, parents->corners[i], weight / parents->count, row);
 }
 
-}  // namespace
-
-SparseMatrix corners_from_vertices(const Grid& grid, const Mapping& mapping) {
+VertexSpace space_of_one_rank(const Grid& grid, const Mapping& mapping) {
   const VertexFinder finder(grid.topology);
+  const int corners = grid.cell_count() << grid.dimension;
   std::vector<int> vertices;
-  for (int corner = 0; corner < finder.corner_count(); ++corner) {
-    if (finder.is_free_vertex(corner)) vertices.push_back(corner);
+  for (int corner = 0; corner < corners; ++corner) {
+    if (finder.leader(corner) == corner && finder.parents(corner) == nullptr) vertices.push_back(corner);
   }
   sort_by_rows(grid, mapping, vertices);
-  std::vector<int> numbers(finder.corner_count());
+  std::vector<int> numbers(corners);
   for (int number = 0; number < std::ssize(vertices); ++number) numbers[vertices[number]] = number;
 
   RowAssembler result(static_cast<int>(vertices.size()), numbers.size());
-  for (int corner = 0; corner < finder.corner_count(); ++corner) {
-    finder.expand(corner, 1, [&](int vertex, double weight) { result.add(numbers[vertex], weight); });
+  for (int corner = 0; corner < corners; ++corner) {
+    expand(finder, numbers, corner, 1, result);
     result.end_row();
   }
-  return result.take();
+  return {result.take(), {ranks::offsets(std::ssize(vertices)), {}}};
+}
+
+/// A vertex's label is its first corner among the cells of all ranks. The rank that has this corner owns the
+/// vertex, and tells the others its number or its parents.
+class SharedVertices {
+ public:
+  SharedVertices(const Grid& grid, const Mapping& mapping)
+      : finder_(grid.topology),
+        corners_(grid.cell_count() << grid.dimension),
+        ranges_(ranks::offsets(corners_)) {
+    find_labels(grid);
+    report_hanging();
+    number_own(grid, mapping);
+    ask_owners();
+  }
+
+  VertexSpace space() const {
+    std::vector<long> foreign;
+    for (const auto& [label, vertex] : vertices_) {
+      if (vertex.count == 0 && !owns(label)) foreign.push_back(vertex.number);
+    }
+    std::ranges::sort(foreign);
+    Numbering numbering(numbers_, std::move(foreign));
+    RowAssembler result(numbering.owned() + numbering.foreign(), corners_);
+    for (int corner = 0; corner < corners_; ++corner) {
+      expand(numbering, labels_[corner], 1, result);
+      result.end_row();
+    }
+    return {result.take(), std::move(numbering)};
+  }
+
+ private:
+  struct Vertex {
+    long label = 0;
+    long number = 0;
+    int count = 0;  ///< of its parents
+    std::array<long, 4> parents{};
+  };
+
+  long first() const { return ranges_[ranks::index()]; }
+  bool owns(long label) const { return label >= first() && label < first() + corners_; }
+
+  void find_labels(const Grid& grid) {
+    labels_.resize(corners_);
+    std::iota(labels_.begin(), labels_.end(), first());
+    for (bool has_changed = true; ranks::any(has_changed);) {
+      grid.exchange.halo().share(labels_, std::size_t{1} << grid.dimension);
+      std::vector<long> least = labels_;
+      for (int corner = 0; corner < std::ssize(labels_); ++corner)
+        least[finder_.leader(corner)] = std::min(least[finder_.leader(corner)], labels_[corner]);
+      has_changed = false;
+      for (int corner = 0; corner < corners_; ++corner) {
+        const long label = least[finder_.leader(corner)];
+        has_changed = std::exchange(labels_[corner], label) != label || has_changed;
+      }
+    }
+  }
+
+  void report_hanging() {
+    std::vector<Vertex> hanging;
+    for (int corner = 0; corner < corners_; ++corner) {
+      const VertexFinder::Parents* parents = finder_.parents(corner);
+      if (parents == nullptr) continue;
+      Vertex& vertex = hanging.emplace_back(Vertex{labels_[corner], 0, parents->count});
+      for (int i = 0; i < parents->count; ++i) vertex.parents[i] = labels_[parents->corners[i]];
+    }
+    std::ranges::stable_sort(hanging, {}, &Vertex::label);
+    std::vector<long> labels(hanging.size());
+    std::ranges::transform(hanging, labels.begin(), &Vertex::label);
+    for (const Vertex& vertex : Route::to_owners(labels, ranges_).send(hanging.data()))
+      vertices_[vertex.label] = vertex;
+  }
+
+  void number_own(const Grid& grid, const Mapping& mapping) {
+    std::vector<int> free;
+    for (int corner = 0; corner < corners_; ++corner) {
+      if (labels_[corner] == first() + corner && !vertices_.contains(labels_[corner])) free.push_back(corner);
+    }
+    sort_by_rows(grid, mapping, free);
+    numbers_ = ranks::offsets(std::ssize(free));
+    long number = numbers_[ranks::index()];
+    for (const int corner : free) vertices_[labels_[corner]] = {labels_[corner], number++};
+  }
+
+  // A parent may hang too, and have parents on yet another rank.
+  void ask_owners() {
+    std::vector<long> wanted(labels_.begin(), labels_.begin() + corners_);
+    while (true) {
+      for (const auto& [label, vertex] : vertices_)
+        wanted.insert(wanted.end(), vertex.parents.begin(), vertex.parents.begin() + vertex.count);
+      std::erase_if(wanted, [&](long label) { return owns(label) || vertices_.contains(label); });
+      if (ranks::all(wanted.empty())) return;
+      std::ranges::sort(wanted);
+      wanted.erase(std::unique(wanted.begin(), wanted.end()), wanted.end());
+      const Route route = Route::to_owners(wanted, ranges_);
+      std::vector<Vertex> answers;
+      for (const long label : route.send(wanted.data())) answers.push_back(vertices_.at(label));
+      for (const Vertex& vertex : route.reply(answers.data())) vertices_[vertex.label] = vertex;
+    }
+  }
+
+  void expand(const Numbering& numbering, long label, double weight, RowAssembler& row) const {
+    const Vertex& vertex = vertices_.at(label);
+    if (vertex.count == 0) row.add(numbering.place(vertex.number), weight);
+    for (int i = 0; i < vertex.count; ++i) expand(numbering, vertex.parents[i], weight / vertex.count, row);
+  }
+
+  VertexFinder finder_;
+  int corners_;
+  ranks::Offsets ranges_;   ///< of the labels
+  ranks::Offsets numbers_;  ///< of the free vertices
+  std::vector<long> labels_;
+  std::unordered_map<long, Vertex> vertices_;
+};
+
+}  // namespace
+
+VertexSpace find_vertex_space(const Grid& grid, const Mapping& mapping) {
+  return ranks::are_several() ? SharedVertices(grid, mapping).space() : space_of_one_rank(grid, mapping);
 }
 
 }  // namespace brezza

@@ -42,30 +42,40 @@ constexpr int cell_corner(int face, int corner) {
   return below | ((face % 2) << direction) | ((corner - below) << 1);
 }
 
-/// The leaves, along the space-filling curve, and how they touch. Levels differ by at most one across a face.
+/// A rank's leaves, along the space-filling curve, and how they touch. Levels differ by at most one across a
+/// face. Neighbours on other ranks are ghosts, whose numbers follow those of the own cells.
 struct Topology {
   int dimension = 0;
   std::vector<Leaf> cells;
   std::vector<Neighbour> neighbours;  ///< 2 * dimension a cell
   std::vector<int> fine_cells;        ///< for each coarse face, in the order of its own coordinates
+  std::vector<Leaf> ghosts{};
+  std::vector<int> ghost_ranks{};
 
   int cell_count() const { return static_cast<int>(cells.size()); }
+  std::size_t known_cells() const { return cells.size() + ghosts.size(); }
+  bool is_ghost(int cell) const { return cell >= cell_count(); }
+  const Leaf& leaf(int cell) const { return is_ghost(cell) ? ghosts[cell - cell_count()] : cells[cell]; }
   int face_count() const { return 2 * dimension; }
   int face_parts() const { return 1 << (dimension - 1); }
   const Neighbour& neighbour(int cell, int face) const { return neighbours[cell * face_count() + face]; }
   Neighbour& neighbour(int cell, int face) { return neighbours[cell * face_count() + face]; }
 
-  /// Calls visit(other) for each cell that shares a face with `cell`.
+  /// Calls visit(other) for each cell across one face.
+  template <class Visit>
+  void for_each_across(int cell, int face, const Visit& visit) const {
+    const Neighbour& other = neighbour(cell, face);
+    if (other.kind == Neighbour::finer) {
+      for (int part = 0; part < face_parts(); ++part) visit(fine_cells[other.index + part]);
+    } else if (other.kind != Neighbour::boundary) {
+      visit(other.index);
+    }
+  }
+
+  /// The same across all faces.
   template <class Visit>
   void for_each_neighbour(int cell, const Visit& visit) const {
-    for (int face = 0; face < face_count(); ++face) {
-      const Neighbour& other = neighbour(cell, face);
-      if (other.kind == Neighbour::finer) {
-        for (int part = 0; part < face_parts(); ++part) visit(fine_cells[other.index + part]);
-      } else if (other.kind != Neighbour::boundary) {
-        visit(other.index);
-      }
-    }
+    for (int face = 0; face < face_count(); ++face) for_each_across(cell, face, visit);
   }
 };
 

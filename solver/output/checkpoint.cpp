@@ -4,11 +4,11 @@
 
 #include <algorithm>
 #include <cstring>
-#include <deque>
 #include <map>
 #include <utility>
 
 #include "solver/base/errors.hpp"
+#include "solver/flow/saved_cells.hpp"
 #include "solver/output/files.hpp"
 
 namespace brezza {
@@ -25,6 +25,62 @@ constexpr std::size_t run_numbers = 5;
 std::uint32_t checksum(std::string_view bytes, std::uint32_t so_far = 0) {
   return bytes.empty() ? so_far : libdeflate_crc32(so_far, bytes.data(), bytes.size());
 }
+
+/// Only the leading rank's writes anything.
+class Writer {
+ public:
+  Writer(const fs::path& file, std::size_t sections) {
+    if (ranks::leads()) file_.emplace(file);
+    std::string head(signature);
+    append_bytes(head, format_version);
+    append_bytes(head, static_cast<std::uint32_t>(sections));
+    append(head);
+  }
+
+  void add_section(const std::string& name, std::string_view data) {
+    begin(name, data.size());
+    append(data);
+    end();
+  }
+
+  /// Each rank has `run` values of each component.
+  void add_shared_section(const std::string& name, std::span<const double> values, std::size_t run) {
+    begin(name, ranks::total(values.size_bytes()));
+    for (std::size_t first = 0; first < values.size(); first += run) {
+      ranks::show_leader(values.subspan(first, run), [this](std::span<const double> part) {
+        append({reinterpret_cast<const char*>(part.data()), part.size_bytes()});
+      });
+    }
+    end();
+  }
+
+  void commit() {
+    if (file_) file_->commit(Durability::survives_power_cut);
+  }
+
+ private:
+  void begin(const std::string& name, std::uint64_t size) {
+    std::string head;
+    append_bytes(head, static_cast<std::uint32_t>(name.size()));
+    append_bytes(head, size);
+    checksum_ = 0;
+    append(head + name);
+  }
+
+  void append(std::string_view bytes) {
+    checksum_ = checksum(bytes, checksum_);
+    if (file_) file_->append(bytes);
+  }
+
+  void end() {
+    std::string tail;
+    append_bytes(tail, checksum_);
+    append(tail);
+  }
+
+  std::optional<AtomicFile> file_;
+  std::uint32_t checksum_ = 0;
+};
 
 class Reader {
  public:
@@ -56,6 +112,20 @@ class Reader {
     return values;
   }
 
+  /// This rank's even share of an array that has `width` values for each cell in each component.
+  std::vector<double> share(std::string_view data, std::size_t cells, std::size_t width) const {
+    const std::size_t cell_bytes = width * sizeof(double);
+    if (cells * cell_bytes == 0 || data.size() % (cells * cell_bytes) != 0) return numbers(data);
+    const std::size_t first = cells * ranks::index() / ranks::count();
+    const std::size_t count = cells * (ranks::index() + 1) / ranks::count() - first;
+    std::vector<double> values;
+    for (; !data.empty(); data.remove_prefix(cells * cell_bytes)) {
+      const std::vector<double> component = numbers(data.substr(first * cell_bytes, count * cell_bytes));
+      values.insert(values.end(), component.begin(), component.end());
+    }
+    return values;
+  }
+
   std::size_t position() const { return position_; }
 
  private:
@@ -81,31 +151,25 @@ std::uint32_t text_checksum(std::string_view text) {
   return checksum(text);
 }
 
-void write_checkpoint(const fs::path& file, const Checkpoint& checkpoint) {
-  std::deque<std::string> framing{std::string(signature)};
-  append_bytes(framing.back(), format_version);
-  append_bytes(framing.back(), static_cast<std::uint32_t>(2 + checkpoint.state.size()));
-  std::vector<std::string_view> parts{framing.back()};
-  const auto add_section = [&](const std::string& name, std::string_view data) {
-    std::string& head = framing.emplace_back();
-    append_bytes(head, static_cast<std::uint32_t>(name.size()));
-    append_bytes(head, static_cast<std::uint64_t>(data.size()));
-    head += name;
-    std::string& tail = framing.emplace_back();
-    append_bytes(tail, checksum(data, checksum(head)));
-    parts.insert(parts.end(), {head, data, tail});
-  };
+void write_checkpoint(const fs::path& file, const Checkpoint& checkpoint, int nodes_per_cell) {
+  const bool is_shared = nodes_per_cell > 0 && ranks::are_several();
+  Writer writer(file, 2 + checkpoint.state.size());
   const std::vector<double> run{static_cast<double>(checkpoint.step), checkpoint.time,
                                 checkpoint.at_output_time ? 1.0 : 0.0, checkpoint.wall_seconds,
                                 static_cast<double>(checkpoint.mesh_checksum)};
-  add_section("run", bytes_of(run));
-  add_section("case", checkpoint.case_text);
-  for (const auto& [name, values] : checkpoint.state)
-    add_section(std::string(state_prefix) + name, bytes_of(values));
-  write_atomically(file, parts, Durability::survives_power_cut);
+  writer.add_section("run", bytes_of(run));
+  writer.add_section("case", checkpoint.case_text);
+  for (const auto& [name, values] : checkpoint.state) {
+    const std::size_t width = is_shared ? values_per_cell(name, nodes_per_cell) : 0;
+    const std::string section = std::string(state_prefix) + name;
+    width == 0 ? writer.add_section(section, bytes_of(values))
+               : writer.add_shared_section(section, values, width * checkpoint.state.at("levels").size());
+  }
+  is_shared ? ranks::together([&] { writer.commit(); }) : writer.commit();
 }
 
-Checkpoint parse_checkpoint(std::string_view bytes, const std::string& file) {
+Checkpoint parse_checkpoint(std::string_view bytes, const std::string& file, int nodes_per_cell) {
+  const bool is_shared = nodes_per_cell > 0 && ranks::are_several();
   Reader reader(bytes, file);
   if (reader.take(signature.size()) != signature) reader.fail(0, "this is not a Brezza checkpoint");
   if (const auto version = reader.take_number<std::uint32_t>(); version != format_version) {
@@ -119,8 +183,9 @@ Checkpoint parse_checkpoint(std::string_view bytes, const std::string& file) {
     const auto data_size = reader.take_number<std::uint64_t>();
     const std::string_view name = reader.take(name_size);
     const std::string_view data = reader.take(data_size);
-    const std::uint32_t found = checksum(bytes.substr(start, reader.position() - start));
-    if (found != reader.take_number<std::uint32_t>()) {
+    const std::string_view checked = bytes.substr(start, reader.position() - start);
+    const auto expected = reader.take_number<std::uint32_t>();
+    if ((!is_shared || ranks::leads()) && checksum(checked) != expected) {
       reader.fail(start, "the checkpoint is corrupt: section " + std::to_string(sections.size() + 1) +
                              " fails its checksum");
     }
@@ -138,9 +203,11 @@ Checkpoint parse_checkpoint(std::string_view bytes, const std::string& file) {
   Checkpoint checkpoint{
       static_cast<long>(run[0]),     run[1], run[2] != 0, run[3], static_cast<std::uint32_t>(run[4]),
       std::string(sections["case"]), {}};
-  for (const auto& [name, data] : sections) {
-    if (name.starts_with(state_prefix))
-      checkpoint.state.emplace(name.substr(state_prefix.size()), reader.numbers(data));
+  const std::size_t cells = is_shared ? sections["state/levels"].size() / sizeof(double) : 0;
+  for (const auto& [section, data] : sections) {
+    if (!section.starts_with(state_prefix)) continue;
+    const std::string name(section.substr(state_prefix.size()));
+    checkpoint.state.emplace(name, reader.share(data, cells, values_per_cell(name, nodes_per_cell)));
   }
   return checkpoint;
 }

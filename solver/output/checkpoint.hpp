@@ -25,10 +25,12 @@ struct Checkpoint {
 std::uint32_t mesh_checksum(const CoarseMesh& mesh);
 std::uint32_t text_checksum(std::string_view text);
 
-/// Throws RunError, leaving no file behind.
-void write_checkpoint(const std::filesystem::path& file, const Checkpoint& checkpoint);
-/// Throws InputError, naming `file` and the byte, unless `bytes` are a whole and sound checkpoint.
-Checkpoint parse_checkpoint(std::string_view bytes, const std::string& file);
+/// Throws RunError, leaving no file behind. Given the nodes of a cell, all ranks write one file together.
+void write_checkpoint(const std::filesystem::path& file, const Checkpoint& checkpoint,
+                      int nodes_per_cell = 0);
+/// Throws InputError, naming `file` and the byte, unless `bytes` are a whole and sound checkpoint. Given the
+/// nodes of a cell, each rank takes an even share of the cells, and only the leader verifies the checksums.
+Checkpoint parse_checkpoint(std::string_view bytes, const std::string& file, int nodes_per_cell = 0);
 
 std::filesystem::path checkpoint_file(const std::filesystem::path& output_folder, long step);
 /// Oldest first.

@@ -1,6 +1,7 @@
 #include "solver/output/files.hpp"
 
 #include <fcntl.h>
+#include <sys/mman.h>
 #include <unistd.h>
 
 #include <array>
@@ -37,24 +38,56 @@ void throw_write_error(const fs::path& file) {
   throw RunError("cannot write " + file.string() + ": " + reason);
 }
 
-void write_atomically(const fs::path& file, const std::vector<std::string_view>& parts,
-                      Durability durability) {
-  const std::string unfinished = file.string() + unfinished_suffix;
+AtomicFile::AtomicFile(fs::path file)
+    : file_(std::move(file)),
+      unfinished_(file_.string() + unfinished_suffix),
+      descriptor_(open(unfinished_.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666)) {
+  note(static_cast<bool>(descriptor_));
+}
+
+void AtomicFile::note(bool has_succeeded) {
+  if (!has_succeeded) error_ = errno;
+}
+
+void AtomicFile::append(std::string_view bytes) {
+  if (error_ == 0) note(write_all(descriptor_, bytes));
+}
+
+void AtomicFile::commit(Durability durability) {
   const bool synchronise = durability == Durability::survives_power_cut;
-  const Descriptor descriptor(open(unfinished.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666));
-  bool good = static_cast<bool>(descriptor);
-  for (const std::string_view part : parts) good = good && write_all(descriptor, part);
-  good = good && (!synchronise || fdatasync(descriptor.get()) == 0);
-  if (!good || rename(unfinished.c_str(), file.c_str()) != 0) {
-    const int reason = errno;
-    unlink(unfinished.c_str());
-    errno = reason;
-    throw_write_error(file);
+  if (error_ == 0 && synchronise) note(fdatasync(descriptor_.get()) == 0);
+  if (error_ == 0) note(rename(unfinished_.c_str(), file_.c_str()) == 0);
+  if (error_ != 0) {
+    unlink(unfinished_.c_str());
+    errno = error_;
+    throw_write_error(file_);
   }
   if (synchronise) {
-    const Descriptor folder(open(fs::absolute(file).parent_path().c_str(), O_RDONLY | O_CLOEXEC));
+    const Descriptor folder(open(fs::absolute(file_).parent_path().c_str(), O_RDONLY | O_CLOEXEC));
     if (folder) fsync(folder.get());
   }
+}
+
+void write_atomically(const fs::path& file, const std::vector<std::string_view>& parts,
+                      Durability durability) {
+  AtomicFile whole(file);
+  for (const std::string_view part : parts) whole.append(part);
+  whole.commit(durability);
+}
+
+MappedFile::MappedFile(const fs::path& file) {
+  std::error_code error;
+  size_ = fs::file_size(file, error);
+  if (error) throw InputError({file.string(), 0, ""}, "cannot be read: " + error.message());
+  if (size_ == 0) return;
+  const Descriptor descriptor(open(file.c_str(), O_RDONLY | O_CLOEXEC));
+  start_ = descriptor ? mmap(nullptr, size_, PROT_READ, MAP_PRIVATE, descriptor.get(), 0) : MAP_FAILED;
+  if (start_ == MAP_FAILED)
+    throw InputError({file.string(), 0, ""}, std::string("cannot be read: ") + std::strerror(errno));
+}
+
+MappedFile::~MappedFile() {
+  if (size_ > 0) munmap(start_, size_);
 }
 
 std::string read_whole_file(const fs::path& file) {

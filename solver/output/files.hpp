@@ -31,6 +31,24 @@ inline constexpr const char* unfinished_suffix = ".part";
 
 enum class Durability { survives_kill, survives_power_cut };
 
+/// A file that takes its place at one stroke, or not at all.
+class AtomicFile {
+ public:
+  explicit AtomicFile(std::filesystem::path file);
+
+  void append(std::string_view bytes);
+  /// Throws RunError for any failure so far, and then leaves the old file as it was.
+  void commit(Durability durability);
+
+ private:
+  void note(bool has_succeeded);
+
+  std::filesystem::path file_;
+  std::string unfinished_;
+  Descriptor descriptor_;
+  int error_ = 0;
+};
+
 /// Replaces `file` with the joined parts at one stroke, or throws RunError and leaves it as it was.
 void write_atomically(const std::filesystem::path& file, const std::vector<std::string_view>& parts,
                       Durability durability = Durability::survives_kill);
@@ -42,6 +60,21 @@ bool write_all(const Descriptor& descriptor, std::string_view bytes);
 
 /// Throws InputError if the file cannot be read.
 std::string read_whole_file(const std::filesystem::path& file);
+
+/// A file's bytes, of which only those that are used are read. Throws InputError if it cannot be.
+class MappedFile {
+ public:
+  explicit MappedFile(const std::filesystem::path& file);
+  ~MappedFile();
+  MappedFile(const MappedFile&) = delete;
+  MappedFile& operator=(const MappedFile&) = delete;
+
+  std::string_view bytes() const { return {static_cast<const char*>(start_), size_}; }
+
+ private:
+  void* start_ = nullptr;
+  std::size_t size_ = 0;
+};
 
 /// The shortest text that reads back as the same number, in any locale.
 std::string number_text(double value);

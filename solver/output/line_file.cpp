@@ -3,18 +3,25 @@
 #include <algorithm>
 #include <cmath>
 
+#include "solver/base/ranks.hpp"
 #include "solver/flow/sampling.hpp"
 #include "solver/output/files.hpp"
 
 namespace brezza {
+namespace {
+
+std::vector<Point> points_of(const LineSettings& line) {
+  return points_between(line.from, line.to, line.points);
+}
+
+}  // namespace
 
 std::vector<std::string> check_lines(const std::vector<LineSettings>& lines, const Snapshot& snapshot) {
   const PointLocator locator(snapshot.geometry);
   std::vector<std::string> warnings;
   for (const LineSettings& line : lines) {
-    const std::vector<LinePoint> points = locate_line(locator, line.from, line.to, line.points);
     const auto outside =
-        std::count_if(points.begin(), points.end(), [](const LinePoint& point) { return !point.where; });
+        std::ranges::count(locator.claim(points_of(line)), false, &PointLocator::Claim::is_inside);
     if (outside == line.points)
       throw InputError(line.origin, "the line \"" + line.name + "\" lies outside the mesh");
     if (outside == 0) continue;
@@ -31,20 +38,29 @@ void write_lines(const std::filesystem::path& folder, const std::vector<LineSett
     std::string text = "x,y,z,density,velocity_x,velocity_y,velocity_z,pressure,gauge_pressure,temperature";
     for (const ExtraField& extra : snapshot.extras) text += ',' + extra.name;
     text += '\n';
-    for (const LinePoint& point : locate_line(locator, line.from, line.to, line.points)) {
+    const std::vector<Point> points = points_of(line);
+    const std::vector<PointLocator::Claim> claims = locator.claim(points);
+    std::vector<PointValues> samples(points.size());
+    std::ranges::transform(claims, samples.begin(), [&](const PointLocator::Claim& claim) {
+      return claim.own ? sample(snapshot, *claim.own) : PointValues{};
+    });
+    share_samples(samples, snapshot.extras.size());
+    for (std::size_t index = 0; index < points.size(); ++index) {
       const PointValues values =
-          point.where
-              ? sample(snapshot, *point.where)
+          claims[index].is_inside
+              ? samples[index]
               : PointValues{
                     NAN, {NAN, NAN, NAN}, NAN, NAN, NAN, std::vector<double>(snapshot.extras.size(), NAN)};
-      const auto [x, y, z] = point.position;
+      const auto [x, y, z] = points[index];
       const auto [u, v, w] = values.velocity;
       std::vector row{
           x, y, z, values.density, u, v, w, values.pressure, values.gauge_pressure, values.temperature};
       row.insert(row.end(), values.extras.begin(), values.extras.end());
       text += csv_line(row);
     }
-    write_atomically(folder / ("line_" + line.name + ".csv"), {text});
+    ranks::together([&] {
+      if (ranks::leads()) write_atomically(folder / ("line_" + line.name + ".csv"), {text});
+    });
   }
 }
 

@@ -4,6 +4,7 @@
 #include <csignal>
 #include <utility>
 
+#include "solver/base/ranks.hpp"
 #include "solver/case/case_document.hpp"
 #include "solver/case/restart_changes.hpp"
 #include "solver/mesh/mesh_file.hpp"
@@ -30,8 +31,15 @@ void add_matches(const fs::path& folder, std::string_view prefix, std::string_vi
   }
 }
 
-std::string frame_file(long step) {
-  return "fields/fields_" + padded(step, 8) + ".vtu";
+std::string frame_stem(long step) {
+  return "fields/fields_" + padded(step, 8);
+}
+
+template <class Work>
+void as_leader(const Work& work) {
+  ranks::together([&] {
+    if (ranks::leads()) work();
+  });
 }
 
 bool is_there(const fs::path& file) {
@@ -93,7 +101,7 @@ std::vector<fs::path> result_files(const fs::path& folder) {
   }
   add_matches(folder, "line_", ".csv", files);
   add_matches(folder, "surface_", ".csv", files);
-  add_matches(folder / "fields", "fields_", ".vtu", files);
+  add_matches(folder / "fields", "fields_", "vtu", files);
   return files;
 }
 
@@ -101,11 +109,17 @@ OutputFolder::OutputFolder(const fs::path& folder, const Case& settings, Mode mo
     : folder_(folder),
       settings_(settings),
       mode_(mode),
-      lock_(folder),
       case_text_(with_copies(settings.text, inputs_of(settings))),
       vtu_(settings.output.linear_cells, threads) {
-  if (mode == Mode::fresh) refuse_earlier_results();
-  if (mode == Mode::restart) prepare_restart();
+  as_leader([&] {
+    lock_.emplace(folder);
+    if (mode == Mode::fresh) refuse_earlier_results();
+  });
+  if (mode == Mode::restart) ranks::together([this] { prepare_restart(); });
+}
+
+int OutputFolder::nodes_per_cell() const {
+  return integer_power(settings_.mesh.degree + 1, settings_.mesh.dimension);
 }
 
 void OutputFolder::refuse_earlier_results() const {
@@ -146,8 +160,9 @@ void OutputFolder::prepare_restart() {
 
   const std::string previous = files.size() > 1 ? files[files.size() - 2].filename().string() : "";
   Checkpoint checkpoint =
-      read_or_advise(previous.empty() ? "" : ". Delete this file to restart from " + previous,
-                     [&] { return parse_checkpoint(read_whole_file(files.back()), files.back().string()); });
+      read_or_advise(previous.empty() ? "" : ". Delete this file to restart from " + previous, [&] {
+        return parse_checkpoint(MappedFile(files.back()).bytes(), files.back().string(), nodes_per_cell());
+      });
   refuse_changed_case(checkpoint);
   note_changes(checkpoint);
   const std::string advice = ". Restore this file, or move it away to go on without it";
@@ -212,8 +227,8 @@ void OutputFolder::remove_replaced_results() const {
   if (checkpoint_) {
     if (is_there(folder_ / "fields.pvd")) write_series(folder_ / "fields.pvd", frames_);
     const fs::path first_replaced =
-        folder_ / frame_file(checkpoint_->step + (checkpoint_->at_output_time ? 1 : 0));
-    add_matches(folder_ / "fields", "fields_", ".vtu", files);
+        folder_ / frame_stem(checkpoint_->step + (checkpoint_->at_output_time ? 1 : 0));
+    add_matches(folder_ / "fields", "fields_", "vtu", files);
     std::erase_if(files, [&](const fs::path& file) { return file < first_replaced; });
     files.push_back(folder_ / "summary.json");
   } else if (mode_ != Mode::fresh) {
@@ -241,54 +256,75 @@ void OutputFolder::keep_case() const {
 
 void OutputFolder::begin(const StepRecord& record) {
   survive_file_size_limit();
-  remove_replaced_results();
+  as_leader([&] {
+    remove_replaced_results();
+    keep_case();
+    open_history(record);
+  });
   checkpoint_.reset();
-  keep_case();
+  earlier_history_ = {};
+}
+
+void OutputFolder::open_history(const StepRecord& record) {
   try {
     write_atomically(folder_ / reserve_file, {std::string(reserve_size, ' ')});
   } catch (const RunError&) {
     // The results may fit all the same.
   }
-  const History earlier = std::exchange(earlier_history_, {});
+  const History& earlier = earlier_history_;
   history_.emplace(folder_ / "history.csv", history_columns(settings_, record), earlier);
-  if (earlier.rows.empty() || earlier.rows.back()[0] < static_cast<double>(record.step)) write_record(record);
+  if (earlier.rows.empty() || earlier.rows.back()[0] < static_cast<double>(record.step))
+    history_->append(history_row(settings_, record));
 }
 
 void OutputFolder::write_record(const StepRecord& record) {
-  if (history_) history_->append(history_row(settings_, record));
+  as_leader([&] {
+    if (history_) history_->append(history_row(settings_, record));
+  });
 }
 
 void OutputFolder::write_frame(const Snapshot& snapshot) {
   if (!frames_.empty() && frames_.back().time >= snapshot.time) return;
   std::vector<Frame> frames = frames_;
-  frames.push_back({snapshot.time, frame_file(snapshot.step)});
-  make_parent(folder_ / frames.back().file);
-  vtu_.write(folder_ / frames.back().file, snapshot);
-  write_series(folder_ / "fields.pvd", frames);
+  frames.push_back({snapshot.time, frame_stem(snapshot.step) + (ranks::are_several() ? ".pvtu" : ".vtu")});
+  const fs::path file = folder_ / frames.back().file;
+  as_leader([&] { make_parent(file); });
+  ranks::are_several() ? vtu_.write_pieces(file, snapshot) : vtu_.write(file, snapshot);
+  as_leader([&] { write_series(folder_ / "fields.pvd", frames); });
   frames_ = std::move(frames);
 }
 
 void OutputFolder::write_checkpoint(const StepRecord& record, bool at_output_time, double wall_seconds,
                                     SavedState state) {
-  if (history_) history_->synchronise();
   if (settings_.fluid.parameters.file) state[fluid_checksum_entry] = fluid_checksum(settings_);
   const fs::path file = checkpoint_file(folder_, record.step);
-  make_parent(file);
+  as_leader([&] {
+    if (history_) history_->synchronise();
+    make_parent(file);
+  });
   brezza::write_checkpoint(
-      file, {record.step, record.time, at_output_time, wall_seconds,
-             settings_.mesh.file ? mesh_checksum(*settings_.mesh.file) : 0, case_text_, std::move(state)});
-  const std::vector<fs::path> files = checkpoint_files(folder_);
-  for (std::size_t i = 0; i + 2 < files.size(); ++i) remove_file(files[i]);
+      file,
+      {record.step, record.time, at_output_time, wall_seconds,
+       settings_.mesh.file ? mesh_checksum(*settings_.mesh.file) : 0, case_text_, std::move(state)},
+      nodes_per_cell());
+  as_leader([&] {
+    const std::vector<fs::path> files = checkpoint_files(folder_);
+    for (std::size_t i = 0; i + 2 < files.size(); ++i) remove_file(files[i]);
+  });
 }
 
 void OutputFolder::write_lines(const Snapshot& snapshot) const {
   brezza::write_lines(folder_, settings_.output.lines, snapshot);
-  for (const Surface& surface : snapshot.surfaces) write_surface(folder_, surface);
+  as_leader([&] {
+    for (const Surface& surface : snapshot.surfaces) write_surface(folder_, surface);
+  });
 }
 
 void OutputFolder::write_summary(const RunReport& report) const {
-  remove_file(folder_ / reserve_file);
-  brezza::write_summary(folder_ / "summary.json", report, changes_);
+  as_leader([&] {
+    remove_file(folder_ / reserve_file);
+    brezza::write_summary(folder_ / "summary.json", report, changes_);
+  });
 }
 
 }  // namespace brezza

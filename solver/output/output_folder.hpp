@@ -17,7 +17,8 @@ namespace brezza {
 /// The files in `folder` that a run wrote, bar its case and mesh. Checkpoints come first.
 std::vector<std::filesystem::path> result_files(const std::filesystem::path& folder);
 
-/// The files of one run. Writing throws RunError, and leaves every file whole.
+/// The files of one run. Writing throws RunError, and leaves every file whole. On several ranks, each writes
+/// its piece of the fields, and the leader all else.
 class OutputFolder {
  public:
   enum class Mode { fresh, overwrite, restart };
@@ -42,6 +43,8 @@ class OutputFolder {
   void write_summary(const RunReport& report) const;
 
  private:
+  int nodes_per_cell() const;
+  void open_history(const StepRecord& record);
   void refuse_earlier_results() const;
   void prepare_restart();
   void refuse_changed_case(const Checkpoint& checkpoint) const;
@@ -52,7 +55,7 @@ class OutputFolder {
   std::filesystem::path folder_;
   const Case& settings_;
   Mode mode_;
-  FolderLock lock_;
+  std::optional<FolderLock> lock_;
   std::string case_text_;  ///< naming the folder's own copies of its files
   std::optional<Checkpoint> checkpoint_;
   std::vector<CaseChange> changes_;  ///< by this restart and earlier ones

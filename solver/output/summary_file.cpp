@@ -105,6 +105,8 @@ void write_summary(const std::filesystem::path& file, const RunReport& report,
   json["cells"] = summary.cells;
   json["nodes"] = summary.nodes;
   json["threads"] = summary.threads;
+  json["ranks"] = summary.ranks;
+  if (!summary.traffic.empty()) json["traffic"] = summary.traffic;
   json["wall_seconds"] = report.wall_seconds;
   if (!summary.errors.empty()) json["errors"] = summary.errors;
   json["initial"] = totals_json(summary.initial);
@@ -168,6 +170,7 @@ RunReport read_summary(const std::filesystem::path& file) {
     json.at("cells").get_to(summary.cells);
     json.at("nodes").get_to(summary.nodes);
     json.at("threads").get_to(summary.threads);
+    summary.ranks = json.value("ranks", 1);
     if (json.contains("errors")) {
       for (const auto& entry : json.at("errors").items()) summary.errors[entry.key()] = number(entry.value());
     }

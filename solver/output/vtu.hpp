@@ -22,6 +22,8 @@ class VtuWriter {
 
   /// Throws RunError, leaving no file behind.
   void write(const std::filesystem::path& file, const Snapshot& snapshot);
+  /// Each rank writes its piece beside `list`, the .pvtu file that names them all.
+  void write_pieces(const std::filesystem::path& list, const Snapshot& snapshot);
 
  private:
   struct PackedArray {
@@ -36,9 +38,10 @@ class VtuWriter {
   std::weak_ptr<const CellGeometry> geometry_;  ///< which `mesh_` holds, so that it is compressed only once
   std::vector<PackedArray> mesh_;
   std::size_t cell_count_ = 0;
+  std::string declarations_;  ///< of the last file's arrays, for a list of pieces
 };
 
-/// Reads a file of VtuWriter's. Throws InputError for any other.
+/// Reads a file of VtuWriter's, or a list of them. Throws InputError for any other.
 std::shared_ptr<Snapshot> read_vtu(const std::filesystem::path& file, std::shared_ptr<const GasLaw> law);
 
 /// The list of a time series. Writing throws RunError, and reading InputError.

@@ -11,6 +11,7 @@
 #include "solver/base/errors.hpp"
 #include "solver/diagnostics/derived_fields.hpp"
 #include "solver/flow/cell_basis.hpp"
+#include "solver/flow/whole_snapshot.hpp"
 #include "solver/output/files.hpp"
 #include "solver/output/vtu.hpp"
 
@@ -114,9 +115,31 @@ class VtuFile {
   pugi::xml_node grid_;
 };
 
+std::shared_ptr<Snapshot> read_pieces(const fs::path& list, const std::shared_ptr<const GasLaw>& law) {
+  const std::string text = read_whole_file(list);
+  const Origin origin{list.string(), 0, ""};
+  pugi::xml_document document;
+  if (!document.load_buffer(text.data(), text.size())) throw InputError(origin, "is damaged");
+  std::vector<std::shared_ptr<Snapshot>> pieces;
+  for (const pugi::xml_node entry : document.child("VTKFile").child("PUnstructuredGrid").children("Piece")) {
+    const fs::path name = entry.attribute("Source").value();
+    if (name.has_parent_path() || name.extension() != ".vtu")
+      throw InputError(origin, "names a piece that is no .vtu file beside it");
+    const Snapshot& piece = *pieces.emplace_back(read_vtu(list.parent_path() / name, law));
+    const Snapshot& first = *pieces.front();
+    if (piece.geometry->dimension != first.geometry->dimension ||
+        piece.geometry->degree != first.geometry->degree || piece.extras.size() != first.extras.size() ||
+        piece.time != first.time)
+      throw InputError(origin, "its piece " + name.string() + " is of another state than the first");
+  }
+  if (pieces.empty()) throw InputError(origin, "lists no pieces");
+  return joined_pieces(pieces);
+}
+
 }  // namespace
 
 std::shared_ptr<Snapshot> read_vtu(const fs::path& file, std::shared_ptr<const GasLaw> law) {
+  if (file.extension() == ".pvtu") return read_pieces(file, law);
   const VtuFile vtu(file);
   vtu.field_datum("format", 1, vtu_format);
   const auto geometry = std::make_shared<CellGeometry>();

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cstdint>
 
+#include "solver/base/ranks.hpp"
 #include "solver/output/files.hpp"
 #include "solver/output/vtu.hpp"
 
@@ -76,6 +77,7 @@ void VtuWriter::write(const std::filesystem::path& file, const Snapshot& snapsho
 
   std::vector<std::string_view> parts(1);
   std::size_t offset = 0;
+  declarations_.clear();
   const auto add_section = [&](const std::string& tag, const char* attributes,
                                std::span<const PackedArray> arrays) {
     xml += "      <" + tag + attributes + ">\n";
@@ -86,6 +88,10 @@ void VtuWriter::write(const std::filesystem::path& file, const Snapshot& snapsho
       offset += array.bytes.size();
     }
     xml += "      </" + tag + ">\n";
+    if (tag == "Cells") return;
+    declarations_ += "    <P" + tag + attributes + ">\n";
+    for (const PackedArray& array : arrays) declarations_ += "      <PDataArray " + array.attributes + "/>\n";
+    declarations_ += "    </P" + tag + ">\n";
   };
   add_section("PointData", " Scalars=\"density\" Vectors=\"velocity\"", fields);
   add_section("CellData", "", std::span(mesh_).subspan(0, 1));
@@ -95,6 +101,20 @@ void VtuWriter::write(const std::filesystem::path& file, const Snapshot& snapsho
   parts.front() = xml;
   parts.emplace_back("\n  </AppendedData>\n</VTKFile>\n");
   write_atomically(file, parts);
+}
+
+void VtuWriter::write_pieces(const std::filesystem::path& list, const Snapshot& snapshot) {
+  const auto piece = [&](int rank) { return list.stem().string() + '_' + padded(rank, 4) + ".vtu"; };
+  ranks::together([&] { write(list.parent_path() / piece(ranks::index()), snapshot); });
+  ranks::together([&] {
+    if (!ranks::leads()) return;
+    std::string xml =
+        "<?xml version=\"1.0\"?>\n<VTKFile type=\"PUnstructuredGrid\" version=\"1.0\" "
+        "byte_order=\"LittleEndian\">\n  <PUnstructuredGrid GhostLevel=\"0\">\n" +
+        declarations_;
+    for (int rank = 0; rank < ranks::count(); ++rank) xml += "    <Piece Source=\"" + piece(rank) + "\"/>\n";
+    write_atomically(list, {xml, "  </PUnstructuredGrid>\n</VTKFile>\n"});
+  });
 }
 
 void write_series(const std::filesystem::path& file, const std::vector<Frame>& frames) {

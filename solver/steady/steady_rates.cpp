@@ -95,7 +95,7 @@ void SteadyRates::keep_gas(std::size_t batch, const GasBatch& gas, Fault& fault)
     stiffness_[index] = gas.density[node] * enthalpy_[index] / gas.energy_by_pressure[node];
     heat_capacity_[index] = -enthalpy_[index] / gas.temperature_by_density[node];
   }
-  fault.look(batch, nodes, gas, [&](int node) {
+  fault.look(domain_.grid.rank, batch, nodes, gas, [&](int node) {
     return min(gas.density[node], min(gas.temperature[node], stiffness_[batch * nodes + node]));
   });
 }

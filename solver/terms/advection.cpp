@@ -30,8 +30,11 @@ class Advection {
   static constexpr int pressure = compression + 1;
   static constexpr int mobility = pressure + 1;  // the cell's share of {1 / rho}
   static constexpr int fields = mobility + 1;
+
+ public:
   using Published = std::array<Faces, fields>;
 
+ private:
   struct Slot {
     Published faces;
     Vector velocity;

@@ -26,8 +26,11 @@ class ConservationFluxes {
   static constexpr int values = signal + 1;
   static constexpr int velocities = values + components;
   static constexpr int fields = velocities + dimension;
+
+ public:
   using Published = std::array<Faces, fields>;
 
+ private:
   struct Slot {
     Published faces;
     Nodal pressure;  ///< only where the pressure is explicit

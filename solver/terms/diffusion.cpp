@@ -29,6 +29,9 @@ class InteriorPenalty {
         values_(domain.first_round.data()),
         fluxes_(domain.second_round.data()) {}
 
+  void share_values() const { grid_.exchange.template share<E, fields>(values_); }
+  void share_fluxes() const { grid_.exchange.template share<E, fields>(fluxes_); }
+
   void publish_values(std::size_t batch) const {
     Values values;
     load(batch, values);
@@ -281,9 +284,11 @@ double evaluate_diffusion(Discretisation& domain, const DiffusionTask& task) {
     const InteriorPenalty<E> diffusion(domain, task);
     parallel_for(grid.batches, grid.batch_weight(),
                  [&](std::size_t batch) { diffusion.publish_values(batch); });
+    diffusion.share_values();
     const auto entropy_rate = parallel_sum<Largest>(
         grid.batches, grid.batch_weight(),
         [&](std::size_t batch, Largest& largest) { diffusion.publish_fluxes(batch, largest); });
+    diffusion.share_fluxes();
     parallel_for(grid.batches, grid.batch_weight(), [&](std::size_t batch) { diffusion.finish(batch); });
     return lane_max(entropy_rate.value);
   });

@@ -28,7 +28,8 @@ class Discretisation : public Domain {
 
  private:
   Field make_faces() const {
-    return Field(grid.batches * layout.components() * 2 * grid.dimension * grid.face_points);
+    return Field(grid.exchange.stored_batches() * layout.components() * 2 * grid.dimension *
+                 grid.face_points);
   }
 };
 

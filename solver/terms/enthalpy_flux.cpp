@@ -19,15 +19,19 @@ class EnthalpyFlux {
         task_(task),
         pressure_(domain, task.view, PressureGradient<E>::Outside::given),
         energy_(domain, domain.second_round.data()),
-        mass_(domain, domain.second_round.data() + grid_.batches * E::faces * E::face_points) {}
+        mass_(domain,
+              domain.second_round.data() + grid_.exchange.stored_batches() * E::faces * E::face_points) {}
 
   Fault evaluate() const {
     // The gas needs the density, so an implicit mass flux takes a pass of its own first.
-    if (task_.explicit_enthalpy == nullptr)
+    if (task_.explicit_enthalpy == nullptr) {
       parallel_for(grid_.batches, grid_.batch_weight(), [this](std::size_t batch) { begin_mass(batch); });
+      mass_.share();
+    }
     const auto fault =
         parallel_sum<Fault>(grid_.batches, grid_.batch_weight(),
                             [this](std::size_t batch, Fault& first) { begin_energy(batch, first); });
+    energy_.share();
     parallel_for(grid_.batches, grid_.batch_weight(), [this](std::size_t batch) {
       Nodal& rate = block_at<State>(task_.rates, batch).energy;
       energy_.complete(batch, -1, rate);
@@ -105,7 +109,7 @@ class EnthalpyFlux {
       block_at<Nodal>(task_.energy_defect, batch)[node] =
           start.energy[node] - domain_.stored_energy(batch, flow.density.data(), gas, node);
     }
-    fault.look(batch, E::nodes, gas, [&](int node) {
+    fault.look(grid_.rank, batch, E::nodes, gas, [&](int node) {
       return min(gas.density[node], min(gas.temperature[node], acoustic_enthalpy[node]));
     });
 

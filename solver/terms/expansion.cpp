@@ -38,6 +38,7 @@ ExpansionResult evaluate_expansion(Discretisation& domain, const FlowView& view,
       task.expand(batch, result.data(), sums);
     };
     const auto fault = parallel_sum<Fault>(grid.batches, grid.batch_weight(), begin);
+    divergence.share();
     return ExpansionResult{fault, parallel_sum<StateSums>(grid.batches, grid.batch_weight(), complete)};
   });
 }
@@ -71,6 +72,7 @@ void add_velocity_divergence(Discretisation& domain, const Real* change, double 
       divergence.begin(batch, flux, block_at<Nodal>(partial, batch),
                        [](std::size_t, int, int) { return Real{}; });
     });
+    divergence.share();
     parallel_for(grid.batches, grid.batch_weight(), [&](std::size_t batch) {
       auto& values = block_at<Nodal>(partial, batch);
       divergence.complete(batch, factor, values);

@@ -26,6 +26,7 @@ class PressureGradient {
     parallel_for(grid_.batches, grid_.batch_weight(), [this](std::size_t batch) {
       E::trace(pressure(batch), block_at<Faces>(published_, batch));
     });
+    grid_.exchange.template share<E, 1>(published_);
   }
 
   const Nodal& pressure(std::size_t batch) const {
@@ -116,6 +117,11 @@ class Divergence {
       for (int point = 0; point < E::face_points; ++point)
         own[face][point] += share * carried[E::nearest_node(face, point)] * mass_flux[face][point];
     }
+  }
+
+  /// Call this once all batches have begun.
+  void share() const {
+    domain_.grid.exchange.template share<E, 1>(published_);
   }
 
   /// Leaves `factor` times the divergence.

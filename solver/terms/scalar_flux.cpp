@@ -27,6 +27,7 @@ class ScalarTerms {
       metric.plane_trace(flow(batch, metric), mass_flux);
       E::trace(value(batch), values);
     });
+    grid_.exchange.template share<E, 2>(first_);
     const auto sums = parallel_sum<Sums<2>>(grid_.batches, grid_.batch_weight(),
                                             [this](std::size_t batch, Sums<2>& sum) { advect(batch, sum); });
     return {lane_sum(sums.values[0]), lane_sum(sums.values[1])};
@@ -35,8 +36,10 @@ class ScalarTerms {
   void diffuse(double diffusivity) const {
     parallel_for(grid_.batches, grid_.batch_weight(),
                  [this](std::size_t batch) { E::trace(value(batch), block_at<Faces>(first_, batch)); });
+    grid_.exchange.template share<E, 1>(first_);
     parallel_for(grid_.batches, grid_.batch_weight(),
                  [=, this](std::size_t batch) { publish_fluxes(batch, diffusivity); });
+    grid_.exchange.template share<E, 1>(second_);
     parallel_for(grid_.batches, grid_.batch_weight(), [this](std::size_t batch) {
       add_face_fluxes<E, 1>(grid_.exchange, batch, second_, &rate(batch));
       finish(batch);

@@ -60,6 +60,12 @@ void NodalFormula::sample(double time, std::vector<double>& values) const {
 
 const Field& NodalFormula::at(double time, const FlowView& view, double warming) {
   if (time_ && !depends_on_state() && (*time_ == time || !formula_.depends_on_time())) return values_;
+  ranks::together([&] { evaluate(time, view, warming); });
+  time_ = time;
+  return values_;
+}
+
+void NodalFormula::evaluate(double time, const FlowView& view, double warming) {
   const Grid& grid = domain_.grid;
   GasBatch gas(domain_.law, grid.nodes);
   for (std::size_t batch = 0; batch < grid.batches; ++batch) {
@@ -82,8 +88,6 @@ const Field& NodalFormula::at(double time, const FlowView& view, double warming)
       }
     }
   }
-  time_ = time;
-  return values_;
 }
 
 Sources::Sources(const Domain& domain) : domain_(domain) {
@@ -96,11 +100,12 @@ Sources::Sources(const Domain& domain) : domain_(domain) {
   }
   if (!settings.sponge || settings.sponge->is_zero()) return;
   const Field& rates = sponge_.emplace(domain, *settings.sponge).at(0, {});
-  for (std::size_t index = 0; index < rates.size(); ++index) {
-    if (lane_min(rates[index]) < 0)
-      throw InputError(settings.sponge->origin,
-                       "must not be negative, but falls to " + short_text(lane_min(rates[index])));
-  }
+  sponge_rates_ = parallel_sum<Extremes>(rates.size(), 2, [&](std::size_t index, Extremes& range) {
+                    range.include(rates[index]);
+                  }).interval();
+  if (sponge_rates_.least < 0)
+    throw InputError(settings.sponge->origin,
+                     "must not be negative, but falls to " + short_text(sponge_rates_.least));
   convert(domain, initial_flow(domain), target_.emplace(domain));
 }
 
@@ -219,11 +224,7 @@ double Sources::heat_rate(double time, const FlowView& view) {
 
 Sources::Pace Sources::pace(double time, const FlowView& view) {
   const Grid& grid = domain_.grid;
-  Pace pace{heat_rate(time, view)};
-  if (const Field* rates = sponge()) {
-    for (std::size_t index = 0; index < rates->size(); ++index)
-      pace.rate = std::max(pace.rate, lane_max((*rates)[index]));
-  }
+  Pace pace{std::max(heat_rate(time, view), sponge_rates_.most)};
   if (force_.empty()) return pace;
   std::array<const Real*, 3> forces{};
   for (int k = 0; k < grid.dimension; ++k) forces[k] = force_[k].at(time, view).data();

@@ -19,6 +19,7 @@ class NodalFormula {
 
  private:
   void choose_samples();
+  void evaluate(double time, const FlowView& view, double warming);
 
   const Domain& domain_;
   Formula formula_;
@@ -78,6 +79,7 @@ class Sources {
   std::vector<NodalFormula> force_;
   std::optional<NodalFormula> sponge_;
   bool depends_on_time_ = false;
+  Interval sponge_rates_;
   Interval heating_;
   std::optional<ConservedFlow> target_;  ///< the sponge's, with the pressure at level 0
 };

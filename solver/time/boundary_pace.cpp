@@ -21,6 +21,10 @@ bool changes(const Discretisation& domain) {
   return domain.boundaries.depends_on_time() || domain.sources.depend_on_time();
 }
 
+void keep_greatest(std::span<double> sizes) {
+  ranks::join_each(sizes, [](double& size, double other) { size = std::max(size, other); });
+}
+
 }  // namespace
 
 void BoundaryPace::sample(const Discretisation& domain, double time, Sample& values) const {
@@ -62,6 +66,7 @@ BoundaryPace::BoundaryPace(const Discretisation& domain, double end) : end_(end)
   } catch (const InputError&) {
     // The run reports a formula that fails once it gets there.
   }
+  keep_greatest(ranges_);
 }
 
 double BoundaryPace::bend(const Discretisation& domain, double time, double span) const {
@@ -77,8 +82,10 @@ double BoundaryPace::bend(const Discretisation& domain, double time, double span
       raise(ranges, between, first, first, 0);
     }
   } catch (const InputError&) {
-    return 0;
+    bends = {};
   }
+  keep_greatest(bends);
+  keep_greatest(ranges);
   double largest = 0;
   for (int quantity = 0; quantity < quantities; ++quantity) {
     if (ranges[quantity] > 0) largest = std::max(largest, bends[quantity] / ranges[quantity]);

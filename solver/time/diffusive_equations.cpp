@@ -89,7 +89,8 @@ class DiffusiveEquations final : public LowMachEquations {
         equations_.heat_capacity_[index] = -enthalpy / gas.temperature_by_density[node];
         heating[node] = Real{};
       }
-      fault.look(batch, nodes, gas, [&](int node) { return -gas.temperature_by_density[node]; });
+      fault.look(domain_.grid.rank, batch, nodes, gas,
+                 [&](int node) { return -gas.temperature_by_density[node]; });
       for (int k = 0; k < domain_.grid.dimension; ++k) {
         const Real* momentum = domain_.part(state_, batch, Layout::momentum(k));
         Real* rate = domain_.part(rates_, batch, Layout::momentum(k));

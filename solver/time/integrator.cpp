@@ -64,7 +64,7 @@ void Integrator::heed_surroundings() {
   measures_.acceleration_rate += pace.acceleration_rate;
 }
 
-std::optional<int> Integrator::find_shock(TroubledCells::Proof proof) {
+std::optional<Point> Integrator::find_shock(TroubledCells::Proof proof) {
   const double sound_speed = measures_.sound_speed[0];
   const double pressure_range = measures_.stored_pressure[1] - measures_.stored_pressure[0];
   if (std::max(measures_.speed / sound_speed,

@@ -26,7 +26,7 @@ class Integrator {
   /// That of the next step.
   SchemeKind scheme_kind() const { return kind_; }
   /// The cell with the strongest shock, if the flow has one.
-  std::optional<int> find_shock(TroubledCells::Proof proof);
+  std::optional<Point> find_shock(TroubledCells::Proof proof);
 
   /// If the step fails, the flow stays as it was.
   StepReport attempt(double time, const StepControl::Step& step);

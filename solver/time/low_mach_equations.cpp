@@ -63,7 +63,7 @@ void LowMachEquations::keep_coefficients(std::size_t batch, const GasBatch& gas,
                      ((gas.energy[node] + gas.pressure[node]) * volume[node] - gas.energy_by_density[node]);
     compressibility[node] = softness[node] * volume[node];
   }
-  fault.look(batch, nodes, gas,
+  fault.look(domain_.grid.rank, batch, nodes, gas,
              [&](int node) { return min(gas.density[node], min(gas.temperature[node], softness[node])); });
 }
 

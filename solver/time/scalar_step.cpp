@@ -61,23 +61,31 @@ Field ScalarStep::initial_values(std::size_t index, Interval& range) const {
   const Grid& grid = domain_.grid;
   const Formula& formula = domain_.settings.scalars[index].initial;
   std::vector<double> values(grid.node_count());
-  for (std::size_t node = 0; node < values.size(); ++node) {
-    const Point position =
-        grid.position(static_cast<int>(node / grid.nodes), static_cast<int>(node % grid.nodes));
-    values[node] = checked_value(formula, domain_.background.at(position), grid.dimension);
-  }
+  ranks::together([&] {
+    for (std::size_t node = 0; node < values.size(); ++node) {
+      const Point position =
+          grid.position(static_cast<int>(node / grid.nodes), static_cast<int>(node % grid.nodes));
+      values[node] = checked_value(formula, domain_.background.at(position), grid.dimension);
+    }
+  });
   const auto [least, most] = std::ranges::minmax_element(values);
   range.include({*least, *most});
-  for (const auto place : {least, most}) {
-    if (!formula.is_constant())
+  for (const auto& [place, sign] : {std::pair{least, -1}, std::pair{most, 1}}) {
+    if (ranks::with_most(sign * *place) == grid.rank && !formula.is_constant())
       include_between_nodes(domain_, formula, static_cast<int>((place - values.begin()) / grid.nodes), range);
   }
+  range = ranks::total(range);
   Field field = grid.make_field();
   grid.write(values, field.data(), 1, 0);
   return field;
 }
 
 void ScalarStep::set_boundaries(std::size_t index, double time) {
+  ranks::together([&] { evaluate_boundaries(index, time); });
+  scalars_[index].bounds = ranks::total(scalars_[index].bounds);
+}
+
+void ScalarStep::evaluate_boundaries(std::size_t index, double time) {
   const Boundaries& boundaries = domain_.boundaries;
   const ScalarSettings& settings = domain_.settings.scalars[index];
   Scalar& scalar = scalars_[index];

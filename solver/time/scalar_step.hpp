@@ -54,6 +54,7 @@ class ScalarStep {
   };
 
   Field initial_values(std::size_t index, Interval& range) const;
+  void evaluate_boundaries(std::size_t index, double time);
   void set_boundaries(std::size_t index, double time);
   void blend(const Field& from, const Field& to, double share);
   ScalarOutflow explicit_rates(std::size_t index, const Field& value, Field& rates);

@@ -65,7 +65,7 @@ class SplitDiffusion final : public SplitEquations {
             energy_[index] = domain_.stored_energy(batch, flow, gas, node);
           }
           std::fill_n(domain_.part(rates, batch, 0), last_ + nodes_, Real{});
-          first.look(batch, grid.nodes, gas,
+          first.look(domain_.grid.rank, batch, grid.nodes, gas,
                      [&](int node) { return min(gas.density[node], gas.temperature[node]); });
         });
     if (!fault.found) evaluate_diffusion(domain_, {view.flow, gas_, flows_, rates});

@@ -123,7 +123,7 @@ double weighted_norm(N_Vector x, N_Vector weights) {
     sum += (values[i] * factors[i]) * (values[i] * factors[i]);
   };
   return std::sqrt(lane_sum(parallel_sum<Real>(packs, pack_weight, add)) /
-                   static_cast<double>(packs * lanes));
+                   static_cast<double>(ranks::total(packs) * lanes));
 }
 
 // SUNDIALS refuses a vector without these, though fixed steps and fixed points never call them.

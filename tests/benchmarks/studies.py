@@ -7,6 +7,7 @@ from typing import Callable
 
 import openfoam
 from findings import Findings, box, nanoseconds
+from rank_studies import ranks
 from steady_studies import marching, steady_3d, steady_cavity
 from timing import ROOT, steps, whole_process
 
@@ -177,5 +178,5 @@ def start(findings: Findings) -> None:
 STUDIES: dict[str, Callable[[Findings], None]] = {
     **{flow: partial(race, flow) for flow in RACES},
     **{study.__name__: study for study in (steady_cavity, marching, steady_3d, bubble, explicit, mach,
-                                           threads, scaling, meshes, viscous, reference, start)},
+                                           threads, ranks, scaling, meshes, viscous, reference, start)},
 }
