@@ -38,12 +38,12 @@ def ranks(findings: Findings) -> None:
                       one["wall_seconds"] / two["wall_seconds"], 1.7,
                       f"{two['wall_seconds']:.1f} s; {one['wall_seconds']:.1f} s")
     iterations = [run["iterations"]["pressure_per_step"] for run in (many, one)]
-    findings.at_most("Its pressure iterations a step, 16 ranks against one", iterations[0] / iterations[1], 1.2,
-                     "; ".join(f"{count:.1f}" for count in iterations))
+    findings.at_most("Its pressure iterations a step, 16 ranks against one", iterations[0] / iterations[1],
+                     1.2, "; ".join(f"{count:.1f}" for count in iterations))
     # What a tiny mesh needs is the program's memory, not the flow's.
     largest, whole = many["bytes"] - bubble(16, 4, 2)["bytes"], one["bytes"] - bubble(1, 4, 2)["bytes"]
-    findings.at_most("Its memory on the largest of 16 ranks, against an even share", 16 * largest / whole, 1.5,
-                     f"{largest / 1e6:.0f} MB; {whole / 16e6:.0f} MB")
+    findings.at_most("Its memory on the largest of 16 ranks, against an even share", 16 * largest / whole,
+                     1.5, f"{largest / 1e6:.0f} MB; {whole / 16e6:.0f} MB")
 
     start = bubble(16, side, 2)["traffic"]
     sent = {name: (amount - start[name]) / (steps - 2) for name, amount in many["traffic"].items()}

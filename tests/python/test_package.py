@@ -7,6 +7,7 @@ import tempfile
 import time
 import unittest
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -23,17 +24,17 @@ output.interval = 0.125
 """
 
 
-def wave(x, t):
+def wave(x: Any, t: float) -> Any:
     return 1 + 0.2 * np.sin(2 * np.pi * (x - t))
 
 
 class PackageTest(unittest.TestCase):
-    def setUp(self):
+    def setUp(self) -> None:
         self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
         self.case = self.folder / "wave é.toml"
         self.case.write_text(WAVE)
 
-    def test_results_hold_the_exact_solution(self):
+    def test_results_hold_the_exact_solution(self) -> None:
         results = brezza.run(self.case, self.folder / "out")
         x = np.linspace(0, 1, 7)
         points = np.column_stack([x, 0.3 + 0 * x])
@@ -45,7 +46,7 @@ class PackageTest(unittest.TestCase):
         np.testing.assert_allclose(results.sample("velocity", [[0.5, 0.5]]), [[1, 0]], atol=1e-6)
         self.assertTrue(np.isnan(results.sample("mach", [5, 5])))
 
-    def test_a_simulation_steps_and_shows_its_nodes(self):
+    def test_a_simulation_steps_and_shows_its_nodes(self) -> None:
         simulation = brezza.Simulation(self.case, set={"mesh.cells": np.array([16, 1]), "output": None})
         for _ in range(4):
             simulation.step()
@@ -54,7 +55,7 @@ class PackageTest(unittest.TestCase):
         self.assertAlmostEqual(simulation.time, 0.02)
         np.testing.assert_allclose(frame["density"], wave(frame.positions[..., 0], 0.02), atol=1e-5)
 
-    def test_without_a_folder_nothing_is_left(self):
+    def test_without_a_folder_nothing_is_left(self) -> None:
         results = brezza.run(self.case, set={"title": 'a "b"', "boundary": {}, "time.end": "10 ms"})
         self.assertEqual((results.summary["title"], results.summary["time"]), ('a "b"', 0.01))
         folder = results.folder
@@ -62,7 +63,7 @@ class PackageTest(unittest.TestCase):
         gc.collect()
         self.assertFalse(folder.exists())
 
-    def test_bad_input_and_failures_raise_with_the_usual_message(self):
+    def test_bad_input_and_failures_raise_with_the_usual_message(self) -> None:
         with self.assertRaisesRegex(brezza.InputError, 'mesh.cels: unknown key; did you mean "cells"'):
             brezza.run(self.case, set={"mesh.cels": [4, 4]})
         with self.assertRaisesRegex(ValueError, "is not the output folder"):
@@ -77,7 +78,7 @@ class PackageTest(unittest.TestCase):
         with self.assertWarnsRegex(brezza.CaseWarning, "too coarse"):
             brezza.run("gresho", set={"mesh.cells": [3, 3], "time.end": 0.01})
 
-    def test_an_interruption_leaves_a_checkpoint(self):
+    def test_an_interruption_leaves_a_checkpoint(self) -> None:
         output = self.folder / "out"
         program = "import brezza, sys; brezza.run(*sys.argv[1:], {'time.end': 1e5, 'output': None})"
         child = subprocess.Popen([sys.executable, "-c", program, self.case, output], stderr=subprocess.PIPE,
@@ -93,15 +94,15 @@ class PackageTest(unittest.TestCase):
         continued = brezza.run(self.case, output, {"time.end": end, "output": None}, restart=True)
         self.assertEqual(continued.summary["steps"], stopped["steps"] + 2)
 
-    def test_a_fluid_has_its_published_state(self):
+    def test_a_fluid_has_its_published_state(self) -> None:
         # Wagner and Pruss (2002), table 7.
         water = brezza.fluid("water", temperature=500, density=838.025)
         self.assertAlmostEqual(water["pressure"] / 10.0003858e6, 1, 6)
         self.assertAlmostEqual(water["sound_speed"], 1271.28441, 3)
         self.assertRaisesRegex(brezza.InputError, "give two of", brezza.fluid, "water", pressure=1e5)
 
-    def test_the_example_finds_the_orders_of_convergence(self):
-        printed = subprocess.run([sys.executable, ROOT / "resources/python/convergence.py"], cwd=self.folder,
+    def test_the_example_finds_the_orders_of_convergence(self) -> None:
+        printed = subprocess.run([sys.executable, ROOT / "resources/python/plot_orders.py"], cwd=self.folder,
                                  check=True, capture_output=True, text=True).stdout
         orders = re.findall(r"degree (\d): order (\S+)", printed)
         self.assertEqual(len(orders), 3)

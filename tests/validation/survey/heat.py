@@ -50,7 +50,8 @@ def driven_slab(case: Case, kind: str, by_flux: bool) -> Judge:
         times, crossing = history["time"], depth / base.sound_speed
         quiet = np.minimum(abs(times - signal.on * unit), abs(times - signal.off * unit)) > crossing
         exact = rise / peak * signal.response(transfer, place, times[quiet] / unit)
-        yield error("probe", history["probe_temperature"][quiet] - base.temperature, exact, rise - lowest, 0.03)
+        found = history["probe_temperature"][quiet] - base.temperature
+        yield error("probe", found, exact, rise - lowest, 0.03)
         if by_flux:
             gain = (history["energy"][-1] - history["energy"][0]) / (flux * unit * width**(dimension - 1))
             yield error("heat gain", gain, signal.integral(end),

@@ -157,7 +157,8 @@ def heated_channel(case: Case) -> Judge:
         yield from maximum_principle(result, base, hot, max(pressure, heard), 7 * fastest**2)
         # Sudden heat expels fluid at a rate like 1 / sqrt(t), which no trapezoid follows over the first step.
         rows = slice(min(1, len(history["time"]) - 1), None)
-        leaving = np.trapz((history["xmin_mass_flow"] + history["xmax_mass_flow"])[rows], history["time"][rows])
+        flows = history["xmin_mass_flow"] + history["xmax_mass_flow"]
+        leaving = np.trapz(flows[rows], history["time"][rows])
         yield error("mass budget", history["mass"][rows][0] - history["mass"][-1], leaving,
                     history["mass"][0], 0.02)
     return judge
