@@ -47,7 +47,7 @@ bool name_by_difference(Recording& earlier, Recording& later) {
   if (std::ranges::any_of(keys, names_the_gas))
     std::erase_if(keys,
                   [](const std::string& key) { return key.starts_with("fluid.") && !names_the_gas(key); });
-  std::ranges::stable_partition(keys, names_the_gas);
+  std::stable_partition(keys.begin(), keys.end(), names_the_gas);
   if (keys.empty() || keys.size() > 4) return false;
   for (Recording* recording : {&earlier, &later}) {
     QStringList parts;

@@ -134,8 +134,9 @@ class SteadyTest : public QObject {
                                             "background.pressure=1e7",
                                             "initial.density=1",
                                             "initial.gauge_pressure=0"};
+    const std::string inflow = "={type='inflow', temperature=1e7, " + velocity + "}";
     for (const std::string side : {"xmin", "xmax", "ymin", "ymax", "zmin", "zmax"})
-      settings.push_back("boundary." + side + "={type='inflow', temperature=1e7, " + velocity + "}");
+      settings.push_back(("boundary." + side).append(inflow));
     const Outcome outcome = run(settings);
     QCOMPARE(outcome.summary.phase_seconds.at("factorisation"), 0.0);
     CHECK_BELOW(outcome.error("velocity"), 3e-4);
