@@ -109,7 +109,11 @@ class CellMaker {
     }
     if (count > most_cells)
       input_.fail_file("has more than the limit of 5 million cells, counted after splitting");
-    part_vertices_.reserve(split_ ? count : 0);
+    part_vertices_.reserve(split_ ? 2 * count : 0);
+    cells_.mesh.vertices.reserve(count + count / 4);
+    cells_.mesh.corners.reserve(count << dimension_);
+    cells_.elements.reserve(count);
+    cells_.facets.reserve(count * 2 * dimension_);
     plane_ = contents_.nodes[*contents_.nodes_of(*elements.front())][2];
   }
 

@@ -139,11 +139,11 @@ void search_seams(const Input& input, const Cells& cells, std::span<Probe> probe
 }  // namespace
 
 std::array<int, 4> face_vertices(const CoarseMesh& mesh, int face) {
-  const int sides = 2 * mesh.dimension;
-  std::array<int, 4> vertices{-1, -1, -1, -1};
-  for (int c = 0; c < 1 << (mesh.dimension - 1); ++c)
-    vertices[c] = mesh.corners[(face / sides << mesh.dimension) + cell_corner(face % sides, c)];
-  return vertices;
+  const int cell = mesh.dimension == 2 ? face / 4 : face / 6;
+  const auto vertex = [&](int corner) {
+    return mesh.corners[(cell << mesh.dimension) + cell_corner(face - 2 * mesh.dimension * cell, corner)];
+  };
+  return {vertex(0), vertex(1), mesh.dimension == 2 ? -1 : vertex(2), mesh.dimension == 2 ? -1 : vertex(3)};
 }
 
 Point face_centre(const CoarseMesh& mesh, int face) {
