@@ -116,7 +116,7 @@ NewtonStep::Result NewtonStep::take() {
   const int flag = KINSol(kinsol_, change_.get(), KIN_NONE, ones_.get(), ones_.get());
   callbacks_.rethrow();
   if (flag == KIN_MEM_FAIL || flag == KIN_ILL_INPUT) check_sundials(flag, "KINSol");
-  result_.is_solved = SUNLinSolLastFlag(krylov_) == SUNLS_SUCCESS;
+  result_.is_solved = SUNLinSolLastFlag(krylov_) == 0;
   return result_;
 }
 

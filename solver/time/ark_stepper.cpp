@@ -2,6 +2,13 @@
 
 #include <arkode/arkode_arkstep.h>
 
+// SUNDIALS 7.1 gave the functions that all its steppers have a common prefix.
+#if SUNDIALS_VERSION_MAJOR * 100 + SUNDIALS_VERSION_MINOR >= 701
+#define ARKODE(name) ARKode##name
+#else
+#define ARKODE(name) ARKStep##name
+#endif
+
 namespace brezza {
 namespace {
 
@@ -36,13 +43,13 @@ ArkStepper::ArkStepper(Workshop& workshop, SplitEquations& equations)
 }
 
 ArkStepper::~ArkStepper() {
-  ARKStepFree(&arkode_);
+  ARKODE(Free)(&arkode_);
   SUNNonlinSolFreeEmpty(nonlinear_solver_);
 }
 
 void ArkStepper::configure() {
   check_sundials(BREZZA_SILENCE(ARKStep, arkode_), "ARKStepSetErrFile");
-  check_sundials(ARKStepSetUserData(arkode_, this), "ARKStepSetUserData");
+  check_sundials(ARKODE(SetUserData)(arkode_, this), "ARKStepSetUserData");
   const auto table = [&](std::vector<double>& matrix, std::vector<double>& weights) {
     return std::unique_ptr<ARKodeButcherTableMem, decltype(&ARKodeButcherTable_Free)>(
         ARKodeButcherTable_Create(tableau_.stages, tableau_.order, 0, tableau_.nodes.data(), matrix.data(),
@@ -63,14 +70,14 @@ void ArkStepper::configure() {
     auto& self = *static_cast<ArkStepper*>(solver->content);
     return self.callbacks_.guard([&] { return self.solve_stage(correction); });
   };
-  check_sundials(ARKStepSetNonlinearSolver(arkode_, nonlinear_solver_), "ARKStepSetNonlinearSolver");
+  check_sundials(ARKODE(SetNonlinearSolver)(arkode_, nonlinear_solver_), "ARKStepSetNonlinearSolver");
   // Evaluating f at a solved stage would multiply the solver's error by the acoustic Courant number.
-  check_sundials(ARKStepSetDeduceImplicitRhs(arkode_, 1), "ARKStepSetDeduceImplicitRhs");
+  check_sundials(ARKODE(SetDeduceImplicitRhs)(arkode_, 1), "ARKStepSetDeduceImplicitRhs");
   // Steps are fixed and land on output times, so ARKODE needs neither error weights nor interpolation.
-  check_sundials(ARKStepWFtolerances(arkode_, [](N_Vector, N_Vector, void*) { return 0; }),
+  check_sundials(ARKODE(WFtolerances)(arkode_, [](N_Vector, N_Vector, void*) { return 0; }),
                  "ARKStepWFtolerances");
-  check_sundials(ARKStepSetInterpolantType(arkode_, ARK_INTERP_LAGRANGE), "ARKStepSetInterpolantType");
-  check_sundials(ARKStepSetInterpolantDegree(arkode_, 0), "ARKStepSetInterpolantDegree");
+  check_sundials(ARKODE(SetInterpolantType)(arkode_, ARK_INTERP_LAGRANGE), "ARKStepSetInterpolantType");
+  check_sundials(ARKODE(SetInterpolantDegree)(arkode_, 0), "ARKStepSetInterpolantDegree");
 }
 
 bool ArkStepper::explicit_rates(N_Vector state, N_Vector rates) {
@@ -103,7 +110,7 @@ bool ArkStepper::solve_stage(N_Vector correction) {
   N_Vector data = nullptr;
   void* user_data = nullptr;
   check_sundials(
-      ARKStepGetNonlinearSystemData(arkode_, &time, &predictor, &known, &unused, &theta, &data, &user_data),
+      ARKODE(GetNonlinearSystemData)(arkode_, &time, &predictor, &known, &unused, &theta, &data, &user_data),
       "ARKStepGetNonlinearSystemData");
   domain_.boundaries.set_time(time_ + tableau_.nodes[++stage_] * size_);
   N_VLinearSum(1, predictor, 1, data, known);
@@ -134,11 +141,11 @@ void ArkStepper::step(const Scheme::Step& step, Field& state, const FlowView& vi
 
   // Each step starts afresh, so that it depends on the saved state alone.
   values_of(state_.get()).lend(state.data());
-  check_sundials(ARKStepReset(arkode_, 0, state_.get()), "ARKStepReset");
-  check_sundials(ARKStepSetFixedStep(arkode_, size_), "ARKStepSetFixedStep");
+  check_sundials(ARKODE(Reset)(arkode_, 0, state_.get()), "ARKStepReset");
+  check_sundials(ARKODE(SetFixedStep)(arkode_, size_), "ARKStepSetFixedStep");
   values_of(state_.get()).lend(result.data());
   double reached = 0;
-  const int flag = ARKStepEvolve(arkode_, size_, state_.get(), &reached, ARK_ONE_STEP);
+  const int flag = ARKODE(Evolve)(arkode_, size_, state_.get(), &reached, ARK_ONE_STEP);
   callbacks_.rethrow();
   if (flag == ARK_ILL_INPUT || flag == ARK_MEM_FAIL) check_sundials(flag, "ARKStepEvolve");
   report.failed = report.failed || flag < 0;

@@ -20,12 +20,12 @@ std::vector<double> field_values(const Grid& grid, const Field& field) {
   return values;
 }
 
-const std::vector<double>& saved_values(const SavedState& saved, const std::string& name,
+const std::vector<double>& saved_values(const SavedState& saved, std::string_view name,
                                         std::optional<std::size_t> size) {
-  const auto found = saved.find(name);
+  const auto found = saved.find(std::string(name));
   if (found == saved.end() || found->second.size() != size.value_or(found->second.size()) ||
       !std::ranges::all_of(found->second, [](double value) { return std::isfinite(value); })) {
-    throw InputError({"", 0, name}, "the saved state does not fit this case");
+    throw InputError({"", 0, std::string(name)}, "the saved state does not fit this case");
   }
   return found->second;
 }

@@ -11,7 +11,7 @@ namespace brezza {
 std::vector<double> field_values(const Grid& grid, const Field& field);
 
 /// These throw InputError if the entry is missing, has another length, or is not finite.
-const std::vector<double>& saved_values(const SavedState& saved, const std::string& name,
+const std::vector<double>& saved_values(const SavedState& saved, std::string_view name,
                                         std::optional<std::size_t> size);
 void restore_field(const Grid& grid, const SavedState& saved, const std::string& name, Field& field);
 void restore_numbers(const SavedState& saved, const std::string& name, const std::vector<double*>& entries);
