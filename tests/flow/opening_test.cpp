@@ -34,7 +34,7 @@ GasState on_isentrope(const GasLaw& law, const GasState& start, double pressure)
   return state_of(law, pressure, cold);
 }
 
-const BoundaryLoad& load(const Outcome& outcome, const std::string& name) {
+const BoundaryLoad& load(const Outcome& outcome, const char* name) {
   return *std::ranges::find(outcome.summary.boundaries, name, &BoundaryLoad::name);
 }
 
