@@ -18,6 +18,16 @@ std::string field_datum(const std::string& name, const std::string& type, double
          "\" NumberOfTuples=\"1\" format=\"ascii\">" + number_text(value) + "</DataArray>\n";
 }
 
+/// Expat, since its fix for CVE-2023-52425, looks at an unfinished tag again only once its length has
+/// doubled. ParaView 5.11 then misses the start of the data, unless one of its 4096-byte reads ends 15 to 21
+/// bytes into that tag.
+std::string padding_after(std::size_t size) {
+  constexpr std::size_t read_size = 4096;
+  std::string padding(read_size - (size + 18) % read_size, ' ');
+  padding.back() = '\n';
+  return padding;
+}
+
 }  // namespace
 
 /// VTK's layout: the number of blocks, their size, the last one's size, each compressed size, the blocks.
@@ -97,7 +107,8 @@ void VtuWriter::write(const std::filesystem::path& file, const Snapshot& snapsho
   add_section("CellData", "", std::span(mesh_).subspan(0, 1));
   add_section("Points", "", std::span(mesh_).subspan(1, 1));
   add_section("Cells", "", std::span(mesh_).subspan(2));
-  xml += "    </Piece>\n  </UnstructuredGrid>\n  <AppendedData encoding=\"raw\">\n_";
+  xml += "    </Piece>\n  </UnstructuredGrid>\n";
+  xml += padding_after(xml.size()) + "<AppendedData encoding=\"raw\">\n_";
   parts.front() = xml;
   parts.emplace_back("\n  </AppendedData>\n</VTKFile>\n");
   write_atomically(file, parts);
