@@ -42,9 +42,9 @@ def steady_flows(study: Study) -> None:
 
     study.text("""
         Against a long run in time, the difference must be less than the error of the mesh. That error is
-        taken as the change of the steady figure on going up a degree. At the chimney's entrance the temperature
-        jumps, and the bound on the density smears that in a run in time. There that run's change on
-        halving its cells counts too.""")
+        taken as the change of the steady figure on going up a degree. At the chimney's entrance the
+        temperature jumps, and the bound on the density smears that in a run in time. There that run's change
+        on halving its cells counts too.""")
     for example, side, key, degree, end in (("open-cylinder", "xmin", "force", 3, 200),
                                             ("chimney", "xmin", "heat_flow", 2, 5),
                                             ("cavity", "ymin", "force", 2, 40)):
