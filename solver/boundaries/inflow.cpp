@@ -26,6 +26,7 @@ class Inflow final : public BoundaryCondition {
   Opening follow(const Site& site, const BoundaryRule& /*rule*/, const OuterState& given,
                  const InnerState& inner) const override {
     Opening subsonic = enter(site, given, inner.gauge_pressure);
+    if (given.mass_flux > 0 && given.density == 0) subsonic.admittance = yield(site, subsonic);
     if (-subsonic.speed < 0.05 * inner.sound_speed) return subsonic;
     Opening supersonic = enter(site, given, given.gauge_pressure);
     const double pressure = site.inputs.background_pressure + given.gauge_pressure;
@@ -37,6 +38,14 @@ class Inflow final : public BoundaryCondition {
   }
 
  private:
+  // A higher pressure packs the same mass flow into less volume: du = -u dp cp / (cv rho c^2). A stage that
+  // took the volume from its first guess of the pressure would be unstable in fast flow.
+  double yield(const Site& site, const Opening& opening) const {
+    const GasState gas =
+        law_.state_at(opening.density, site.inputs.background_pressure + opening.gauge_pressure);
+    return -opening.speed * gas.cp / (gas.cv * gas.density * gas.sound_speed * gas.sound_speed);
+  }
+
   Opening enter(const Site& site, const OuterState& given, double gauge_pressure) const {
     const double density =
         given.density > 0 ? given.density

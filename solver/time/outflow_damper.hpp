@@ -24,8 +24,11 @@ struct OutflowDamper {
     const double sound_speed = measures.sound_speed[0];
     mean_flow -=
         std::expm1(-step * sound_speed / (2 * domain.grid.length())) * (flows.net_volume_flow - mean_flow);
-    offset =
+    const double wanted =
         0.5 * measures.density[0] * sound_speed * (flows.net_volume_flow - mean_flow) / flows.outflow_area;
+    // The offset lags by a step, and the outflow's own cells answer it more strongly than a plane wave does.
+    // Taken whole, it would swing ever wider once a step is near the time that sound takes to cross them.
+    offset += (wanted - offset) / 2;
   }
 };
 

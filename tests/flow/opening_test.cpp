@@ -38,6 +38,19 @@ const BoundaryLoad& load(const Outcome& outcome, const char* name) {
   return *std::ranges::find(outcome.summary.boundaries, name, &BoundaryLoad::name);
 }
 
+/// What is left of a bump of 1e-4 in the speed of a stream, whose sound speed is 1.
+double stream_disturbance(double mach, const Overrides& settings) {
+  const Range speed =
+      run(duct +
+          Overrides{"background.pressure=1", "initial.gauge_pressure=0", "initial.density=1.4",
+                    "initial.velocity=['" + number(mach) + "*(1 + 1e-4*exp(-200*(x - 0.5)^2))']",
+                    "boundary.xmin.type='inflow'", set("boundary.xmin.temperature", 1 / 1.4),
+                    "boundary.xmax.type='outflow'", "boundary.xmax.gauge_pressure=0"} +
+          settings)
+          .range("speed");
+  return std::max(speed[1] / mach - 1, 1 - speed[0] / mach);
+}
+
 }  // namespace
 
 /// Boundaries through which fluid passes.
@@ -89,6 +102,30 @@ class OpeningTest : public QObject {
     CHECK_BELOW(std::abs(outlet.area / (0.01 * std::numbers::pi) - 1), 1e-12);
     CHECK_BELOW(std::abs(outlet.bulk_temperature.value_or(0) - base.temperature), 1e-3);
     CHECK_BELOW(std::abs(outlet.enthalpy_flow.value_or(0) / (flow * base.enthalpy) - 1), 1e-4);
+  }
+
+  void stream_is_stable_at_any_acoustic_courant_number_data() { add_degree_rows(); }
+
+  // The step is often set by smaller cells elsewhere, so an outflow's cells may see any.
+  void stream_is_stable_at_any_acoustic_courant_number() {
+    QFETCH(int, degree);
+    for (const double courant : {0.5, 0.8, 1.2, 1.7, 2.4, 4.0}) {
+      const double step = courant * 0.1 / (degree + 1);
+      CHECK_BELOW(
+          stream_disturbance(0.01, {"boundary.xmin.velocity=[0.01]", "mesh.degree=" + std::to_string(degree),
+                                    set("time.step", step), set("time.end", 500 * step)}),
+          1e-4);
+    }
+  }
+
+  void fast_mass_flow_is_stable_with_every_tableau() {
+    for (const std::string method : {"ark2", "ark3", "ars443"}) {
+      for (const double mach : {0.25, 0.8}) {
+        CHECK_BELOW(stream_disturbance(mach, {set("boundary.xmin.mass_flow", 1.4 * mach), "mesh.degree=3",
+                                              "time.method='" + method + "'", set("time.end", 2 / mach)}),
+                    1e-4);
+      }
+    }
   }
 
   void pulse_leaves_through_a_far_field_data() {
