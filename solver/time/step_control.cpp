@@ -81,7 +81,9 @@ double StepControl::wanted_step(const Measures& measures, SchemeKind scheme) con
     if (shock || (resolves_sound ? domain_->diffusive : settings_.numerics.flux == Flux::llf))
       step = std::min(step, stable);
   } else if (!resolves_sound) {
-    if (imbalance > 0) step = std::min(step, sound_step(measures) * measures.sound_speed[1] / imbalance);
+    // Once the pressure acts, the speed that it gives grows no faster than the steps, and limits them itself.
+    if (imbalance > 0 && nominal_ == 0)
+      step = std::min(step, sound_step(measures) * measures.sound_speed[1] / imbalance);
     step = std::min(step, sound_.longest_step(sound_step(measures)));
     if (scheme == SchemeKind::low_mach) step = std::min(step, accurate_step_);
   }

@@ -42,6 +42,17 @@ class SoundTest : public QObject {
   }
 
   // 200 periods of a standing wave are more than the default step will follow.
+  // A step that followed this sound through the wall's thin cell would never damp it, and take 25,000 steps.
+  void sound_of_sudden_heat_does_not_hold_the_step() {
+    const Outcome outcome =
+        run(Overrides{"mesh.lower=[0]", "mesh.upper=[0.06]", "mesh.cells=[36]", "mesh.degree=2",
+                      "mesh.map=['0.06*(exp(6.6*x/0.06) - 1)/(exp(6.6) - 1)']", "fluid.eos='peng-robinson'",
+                      "fluid.name='N2O'", "fluid.viscosity=0.0018", "fluid.conductivity=4.5",
+                      "background.pressure=1.2e7", "initial.gauge_pressure=0", "initial.temperature=302",
+                      "boundary.xmin.temperature=590", "time.end=0.01"});
+    CHECK_BELOW(outcome.record.step, 1000);
+  }
+
   void lost_sound_is_warned_of_with_a_step_that_keeps_it() {
     const Overrides box{"mesh.lower=[0]",
                         "mesh.upper=[1]",
