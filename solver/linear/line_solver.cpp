@@ -21,8 +21,11 @@ LineSolver::LineSolver(const HelmholtzOperator::Data& data)
   for (const ThinLines::Line& line : lines_.lines) {
     for (int index = 0; index < modes_; ++index) {
       Mode mode{index, 1};
-      for (std::size_t link = line.first; link < line.end; ++link)
-        link_modes_[link * modes_ + index] = mode = turned(mode, lines_.links[link].orientation);
+      for (std::size_t link = line.first; link < line.end; ++link) {
+        mode = turned(mode, lines_.links[link].orientation);
+        mode.places = {place(link, 0, mode.index), place(link, 1, mode.index)};
+        link_modes_[link * modes_ + index] = mode;
+      }
     }
   }
 }
@@ -43,7 +46,7 @@ LineSolver::Mode LineSolver::turned(Mode mode, int orientation) const {
 std::size_t LineSolver::place(std::size_t link, int side, int mode) const {
   const ThinLines::Link& at = lines_.links[link];
   const std::size_t face = at.cell / width * 2 * data_.space.grid.dimension + (at.entry ^ side);
-  return (face * modes_ + link_modes_[link * modes_ + mode].index) * width + at.cell % width;
+  return (face * modes_ + mode) * width + at.cell % width;
 }
 
 // Beyond the end of a line the correction is zero, unless a boundary leaves it free.
@@ -155,9 +158,9 @@ void LineSolver::solve(const LinearSpace::Vector& moments, float weight, LinearS
       for (std::size_t link = line.first; link < line.end; ++link) {
         for (int mode = 0; mode < modes_; ++mode) {
           double* value = values + (link - line.first) * modes_ + mode;
-          const double sign = link_modes_[link * modes_ + mode].sign;
-          visit(value[0], sign, place(link, 0, mode));
-          visit(value[modes_], sign, place(link, 1, mode));
+          const Mode& own = link_modes_[link * modes_ + mode];
+          visit(value[0], own.sign, own.places[0]);
+          visit(value[modes_], own.sign, own.places[1]);
         }
       }
     };

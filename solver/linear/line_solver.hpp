@@ -23,6 +23,7 @@ class LineSolver {
   struct Mode {
     int index;
     double sign;
+    std::array<std::size_t, 2> places{};  ///< see `place`
   };
 
   /// Of L D L^T. In a ring, each row is also coupled to the last.
