@@ -34,7 +34,7 @@ FAMILIES: dict[str, tuple[Callable[[Case], Judge], str]] = {
     "pulsation": (openings.pulsation, "velocity to 1 %, pressure to 3 %"),
     "poiseuille": (openings.poiseuille, "profile to 2 %, pressure gradient to 3 %"),
     "heated-channel": (openings.heated_channel, "maximum principle, mass budget to 2 %"),
-    "nozzle": (openings.nozzle, "Bernoulli's constant and entropy to 3 %"),
+    "nozzle": (openings.nozzle, "the mean flow's Bernoulli constant and entropy to 3 %"),
     "discharge": (rigs.discharge, "Bernoulli's speed to 0.5 %, the isentrope's temperature"),
     "free-stream": (rigs.free_stream, "velocity to 0.5 %, density to 2 %"),
     "pipe": (rigs.pipe, "profile to 2 %, pressure gradient to 3 %, a scalar's bounds"),

@@ -94,10 +94,11 @@ def maximum_principle(result: Result, cold: State, hot: State, pressure: float =
     yield overshoot(result, "density", hot.density, cold.density, denser + NEGLIGIBLE * cold.density)
 
 
-def false_heat(result: Result, base: State, allowance: float) -> Measure:
+def false_heat(result: Result, base: State, allowance: float, prefix: str = "") -> Measure:
     """At uniform entropy, T - T0 = p' dT/dp. The allowance is in kelvin."""
-    rise = result.points["temperature"] - base.temperature
-    return Measure("false heat (K)", np.max(np.abs(rise - base.warming * result.points["gauge_pressure"])),
+    rise = result.points[prefix + "temperature"] - base.temperature
+    compression = base.warming * result.points[prefix + "gauge_pressure"]
+    return Measure("false heat (K)", np.max(np.abs(rise - compression)),
                    allowance + NEGLIGIBLE * base.temperature)
 
 

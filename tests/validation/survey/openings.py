@@ -176,17 +176,21 @@ def nozzle(case: Case) -> Judge:
     case.start(velocity=[f"{speed}/gap", 0])
     case.set("boundary.xmin", type="inflow", velocity=[speed, 0], temperature=base.temperature)
     case.outflow("xmax")
-    case.set("time", end=draw.between(10, 14) * height / speed)
+    end = draw.between(10, 14) * height / speed
+    case.set("time", end=end)
+    # The start makes sound across the duct, which never leaves. Steps short enough to follow it keep it.
+    case.set("output", average_from=0.8 * end)
     dynamic = (speed / (1 - narrowing))**2 / 2
 
     def judge(result: Result) -> Iterator[Measure]:
         points = result.points
-        pressure = points["gauge_pressure"]
+        mean = "" if "converged" in result.summary else "mean_"
+        pressure, along, across = (points[mean + name]
+                                   for name in ("gauge_pressure", "velocity_x", "velocity_y"))
         # The integral of dp / rho along the isentrope, to second order.
         head = pressure / base.density * (1 - pressure / (2 * base.stiffness))
-        yield error("Bernoulli", head + (points["velocity_x"]**2 + points["velocity_y"]**2) / 2,
-                    speed**2 / 2, dynamic, 0.03)
-        yield false_heat(result, base, 0.03 * dynamic * (1 / base.cp + base.warming * base.density))
+        yield error("Bernoulli", head + (along**2 + across**2) / 2, speed**2 / 2, dynamic, 0.03)
+        yield false_heat(result, base, 0.03 * dynamic * (1 / base.cp + base.warming * base.density), mean)
         flow = base.density * speed * height
         yield error("mass flow", result.summary["boundaries"]["xmax"]["mass_flow"], flow, flow, 0.01)
     return judge
