@@ -3,6 +3,7 @@
 #include <numbers>
 
 #include "solver/base/parallel.hpp"
+#include "solver/limiters/cell_filters.hpp"
 
 namespace brezza {
 namespace {
@@ -73,9 +74,9 @@ class BatchBound {
   using Nodal = typename E::Nodal;
 
  public:
-  BatchBound(const Domain& domain, const DensityBound::Band& band, const SmallMatrix& to_lattice,
+  BatchBound(const Domain& domain, const DensityBound::Band& band, const DensityBound::Matrices& matrices,
              std::size_t batch, StateBlock<E>& state)
-      : domain_(domain), band_(band), to_lattice_(to_lattice), batch_(batch), state_(state) {}
+      : domain_(domain), band_(band), matrices_(matrices), batch_(batch), state_(state) {}
 
   void apply(const Nodal& pressure, const Nodal* softness, Real spared) {
     const Domain::Rest* rest = domain_.rest(batch_);
@@ -103,15 +104,15 @@ class BatchBound {
  private:
   Real volume(int node) const { return domain_.grid.node_weight(node) * domain_.grid.jacobian(batch_, node); }
 
-  // The Lobatto points of one degree more: they lie between the nodes, and on the faces and corners.
+  // The Lobatto points of twice the degree: they lie between the nodes, and on the faces and corners.
   template <int Dimension>
   void include_lattice(const Real* values, Extremes& places) const {
     constexpr int size = integer_power(E::count, Dimension - 1);
-    for (int point = 0; point <= E::count; ++point) {
+    for (int point = 0; point < 2 * E::count - 1; ++point) {
       std::array<Real, size> slice{};
 #pragma GCC unroll 5
       for (int j = 0; j < E::count; ++j) {
-        const double weight = to_lattice_(point, j);
+        const double weight = matrices_.to_lattice(point, j);
 #pragma GCC unroll 5
         for (int i = 0; i < size; ++i) slice[i] += weight * values[j * size + i];
       }
@@ -138,25 +139,89 @@ class BatchBound {
     }
   }
 
-  // Zhang and Shu's (2010) scaling, of the place.
-  void draw_in(const Extremes& places, Real excess) {
+  /// A cell's places, and their range at its nodes and on its lattice.
+  struct Profile {
+    Nodal places;
+    Extremes range;
+
+    Real excess() const { return max(range.most - 1, -range.least); }
+  };
+
+  // The first point that fits on the way from `rough` to `smooth`, or else that way's end.
+  static Nodal first_fit(const Profile& rough, const Profile& smooth) {
+    const Extremes& from = rough.range;
+    const Extremes& to = smooth.range;
+    const Real above = from.most > 1 ? (1 - to.most) / (from.most - to.most) : broadcast(1);
+    const Real below = from.least < 0 ? to.least / (to.least - from.least) : broadcast(1);
+    const Real kept = smooth.excess() > 0 ? Real{} : min(above, below);
+    Nodal fit;
+    for (int node = 0; node < E::nodes; ++node)
+      fit[node] = smooth.places[node] + kept * (rough.places[node] - smooth.places[node]);
+    return fit;
+  }
+
+  // The way leads through ever stronger filters to `flat`.
+  Nodal smoothed_fit(Profile rough, const Profile& flat, Real excess) const {
+    Nodal result = rough.places;
+    for (std::size_t level = 0; lane_max(excess) > 0; ++level) {
+      const bool is_last = level == matrices_.filters.size();
+      const Profile smooth = is_last ? flat : filtered(matrices_.filters[level]);
+      const Nodal fit = first_fit(rough, smooth);
+      for (int node = 0; node < E::nodes; ++node) result[node] = excess > 0 ? fit[node] : result[node];
+      excess = is_last ? Real{} : min(excess, smooth.excess());
+      rough = smooth;
+    }
+    return result;
+  }
+
+  // Scaling towards the mean (Zhang and Shu, 2010) suits the foot of a slope, but flattens a front as much as
+  // its ripples. Smoothing does the opposite. Every blend of the two fits, so this is the nearest one.
+  Nodal nearest_fit(const Extremes& range, Real excess) const {
+    const Profile rough{place_, range};
+    const Real level = weighted_mean([&](int node) { return place_[node]; });
+    Profile flat;
+    flat.places.fill(level);
+    flat.range.include(level);
+    const Nodal scaled = first_fit(rough, flat);
+    Nodal fit = smoothed_fit(rough, flat, excess);
+    const auto way = [&](int node) { return scaled[node] - fit[node]; };
+    const Real along = weighted_mean([&](int node) { return way(node) * (place_[node] - fit[node]); });
+    const Real length = weighted_mean([&](int node) { return way(node) * way(node); });
+    const Real share = length > 0 ? max(min(along / length, broadcast(1)), Real{}) : Real{};
+    for (int node = 0; node < E::nodes; ++node) fit[node] += share * way(node);
+    return fit;
+  }
+
+  // A constant restores the cell's mass.
+  Profile filtered(const Basis<double>::Matrix& filter) const {
+    Profile smooth{place_, {}};
+    E::transform(filter, smooth.places);
+    const Real shift = weighted_mean([&](int node) { return place_[node] - smooth.places[node]; });
+    for (Real& place : smooth.places) smooth.range.include(place += shift);
+    include_lattice<E::dimension>(smooth.places.data(), smooth.range);
+    return smooth;
+  }
+
+  // Each node counts by the mass that a unit of its place stands for.
+  template <class Value>
+  Real weighted_mean(const Value& value) const {
     Real room{};
-    Real mean{};
+    Real sum{};
+    for (int node = 0; node < E::nodes; ++node) {
+      room += volume(node) * width_[node];
+      sum += volume(node) * width_[node] * value(node);
+    }
+    return sum / room;
+  }
+
+  void draw_in(const Extremes& places, Real excess) {
+    Nodal change = nearest_fit(places, excess);
     Real mass{};
     for (int node = 0; node < E::nodes; ++node) {
       density_[node] =
           domain_.rest(batch_)[node].density + state_.density[node];  // that which the momentum has
-      room += volume(node) * width_[node];
-      mean += volume(node) * width_[node] * place_[node];
       mass += volume(node) * density_[node];
-    }
-    mean /= room;
-    const Real above = places.most > 1 ? (1 - mean) / (places.most - mean) : broadcast(1);
-    const Real below = places.least < 0 ? mean / (mean - places.least) : broadcast(1);
-    const Real kept = max(min(above, below), Real{});
-    Nodal change;
-    for (int node = 0; node < E::nodes; ++node) {
-      change[node] = excess > 0 ? (kept - 1) * (place_[node] - mean) * width_[node] : Real{};
+      change[node] = excess > 0 ? (change[node] - place_[node]) * width_[node] : Real{};
       state_.density[node] += change[node];
     }
     for (Nodal& momentum : state_.momentum) keep_velocity(change, mass, momentum);
@@ -181,7 +246,7 @@ class BatchBound {
 
   const Domain& domain_;
   const DensityBound::Band& band_;
-  const SmallMatrix& to_lattice_;
+  const DensityBound::Matrices& matrices_;
   std::size_t batch_;
   StateBlock<E>& state_;
   Nodal density_;
@@ -193,8 +258,9 @@ class BatchBound {
 
 DensityBound::DensityBound(const Discretisation& domain)
     : domain_(domain),
-      to_lattice_(lagrange_values(gauss_legendre(domain.grid.degree + 1).points,
-                                  lobatto_points(domain.grid.degree + 2))) {}
+      matrices_{lagrange_values(gauss_legendre(domain.grid.degree + 1).points,
+                                lobatto_points(2 * domain.grid.degree + 1)),
+                cell_filters(domain.grid.degree)} {}
 
 void DensityBound::include_boundaries(Interval& entropy, const Interval& pressure) const {
   const Boundaries::Extremes& given = domain_.boundaries.extremes();
@@ -288,7 +354,7 @@ void DensityBound::apply(Real* state, const FlowView& view, const Real* softness
   with_element(grid, [&]<class E>(E) {
     using Nodal = typename E::Nodal;
     parallel_for(grid.batches, grid.batch_weight(), [&](std::size_t batch) {
-      BatchBound<E>(domain_, band_, to_lattice_, batch, block_at<StateBlock<E>>(state, batch))
+      BatchBound<E>(domain_, band_, matrices_, batch, block_at<StateBlock<E>>(state, batch))
           .apply(block_at<Nodal>(view.pressure_of(grid, batch), 0),
                  softness != nullptr ? &block_at<Nodal>(softness, batch) : nullptr,
                  spared != nullptr ? spared[batch] : Real{});

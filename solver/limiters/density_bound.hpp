@@ -6,7 +6,7 @@
 namespace brezza {
 
 /// Keeps the density between two isentropes: those of the least and the most entropy that the initial state,
-/// the boundaries and friction can explain. A cell that leaves them is drawn towards its mean, at fixed
+/// the boundaries and friction can explain. A cell that leaves them is evened out until it fits, at fixed
 /// pressure and velocity, so this makes no sound and keeps the cell's mass and momentum.
 class DensityBound {
  public:
@@ -38,12 +38,17 @@ class DensityBound {
     double least_margin = 0;
   };
 
+  struct Matrices {
+    SmallMatrix to_lattice;
+    std::vector<Basis<double>::Matrix> filters;
+  };
+
  private:
   void include_boundaries(Interval& entropy, const Interval& pressure) const;
 
   const Discretisation& domain_;
   Band band_;
-  SmallMatrix to_lattice_;
+  Matrices matrices_;
   std::array<GasState, 2> ends_{};  ///< a state on each isentrope: the light, then the heavy
 };
 

@@ -37,8 +37,9 @@ class LowMachScheme final : public Scheme {
   void adopt(double time, const Measures& measures, FlowState& flow, Accounts& accounts) override {
     if (time == 0) {
       accounts.entropy = initial_entropy_range(domain_, flow);
+      // Bounding mixes the fluid. Once the budget is open, that would change a closed real gas's pressure.
+      if (!domain_.settings.time.steady) bound(time, measures, flow, accounts);
     } else if (!accounts.entropy.is_empty()) {
-      equations_->use_range(accounts.entropy);
       finish(time, measures, flow, accounts);
     }
   }
@@ -96,9 +97,14 @@ class LowMachScheme final : public Scheme {
     return *stepper_;
   }
 
-  void finish(double time, const Measures& measures, FlowState& flow, Accounts& accounts) {
+  void bound(double time, const Measures& measures, FlowState& flow, Accounts& accounts) {
     flow.energy = {};
+    equations_->use_range(accounts.entropy);
     equations_->bound(flow.state.data(), measures, time);
+  }
+
+  void finish(double time, const Measures& measures, FlowState& flow, Accounts& accounts) {
+    bound(time, measures, flow, accounts);
     if (domain_.boundaries.is_closed()) restore_totals(measures, flow.state, accounts);
   }
 
