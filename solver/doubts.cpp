@@ -16,7 +16,7 @@ constexpr double most_defect_if_smooth = 0.05;
 constexpr double smooth_excess = 0.1;
 
 std::string percent(double share) {
-  return short_text(std::round(100 * share)) + " %";
+  return (share < 0.01 ? short_text(100 * share, 1) : short_text(std::round(100 * share))) + " %";
 }
 
 std::string too_coarse(const Case& settings, const Resolution::Finding& finding) {
@@ -34,11 +34,22 @@ std::string coarse_mesh_warning(const Case& settings, double time, const Resolut
          ". " + refinement_advice(settings);
 }
 
-std::optional<std::string> budget_warning(const Case& settings, const BudgetDefects& defects,
-                                          const Resolution::Finding& finding) {
+// A budget weighs heat at constant pressure, but a closed domain makes up its defect at constant density.
+// That moves the temperature cp / cv times as far, which is a large factor near the critical point.
+double leverage(const AdaptiveFlow& flow) {
+  const Discretisation& domain = flow.domain();
+  if (!domain.boundaries.is_closed()) return 1;
+  const Measures& measures = flow.integrator().measures();
+  const GasState gas = domain.law.state_at(measures.mass / domain.grid.volume(), measures.pressure[1]);
+  return std::fmax(1, gas.cp / (2 * gas.cv));
+}
+
+std::optional<std::string> budget_warning(const AdaptiveFlow& flow, const Resolution::Finding& finding) {
+  const Case& settings = flow.domain().settings;
+  const BudgetDefects defects = flow.integrator().budget().defects();
   const bool is_rough = finding.excess > smooth_excess;
   const double defect = std::max(defects.mass, defects.energy);
-  if (defect <= (is_rough ? most_defect_if_rough : most_defect_if_smooth)) return {};
+  if (defect <= (is_rough ? most_defect_if_rough / leverage(flow) : most_defect_if_smooth)) return {};
   return std::string("the ") + (defects.mass > defects.energy ? "mass" : "energy") + " budget leaves " +
          percent(defect) + " unexplained: " +
          (is_rough || settings.time.steady
@@ -124,8 +135,7 @@ void Doubts::judge(const AdaptiveFlow& flow, double time, const Evidence& eviden
   if (finding.excess > 1) {
     tell(Kind::accuracy, coarse_mesh_warning(settings, time, finding));
   } else if (time >= settings.time.end) {
-    if (auto warning = budget_warning(settings, flow.integrator().budget().defects(), finding))
-      tell(Kind::accuracy, std::move(*warning));
+    if (auto warning = budget_warning(flow, finding)) tell(Kind::accuracy, std::move(*warning));
   }
 }
 

@@ -80,6 +80,20 @@ class WarningTest : public QObject {
     QVERIFY(fine.doubts().empty());
   }
 
+  // The exact flow never leaves its two temperatures, of which the lower is 192.5 K.
+  void small_defect_near_the_critical_point_is_warned_of() {
+    const Outcome outcome =
+        run({"mesh.lower=[0,0]", "mesh.upper=[0.0036,0.012]", "mesh.cells=[7,24]", "mesh.degree=2",
+             "fluid.eos='peng-robinson'", "fluid.name='CH4'", "fluid.viscosity=8e-5", "fluid.conductivity=0",
+             "background.pressure=4.97e6", "background.temperature=192.5", "initial.gauge_pressure=0",
+             "initial.density='150 - 30*tanh((0.006 - y + 0.0005*cos(pi*x/0.0036))/0.00014)'",
+             "physics.gravity=[0,-9.81]", "time.end=0.066"});
+    CHECK_BELOW(outcome.summary.budget.energy, 0.02);
+    CHECK_BELOW(outcome.range("temperature")[0], 192.45);
+    QCOMPARE(outcome.doubts().size(), 1);
+    QVERIFY(mentions(outcome.doubts()[0], {"energy budget leaves", "too coarse"}));
+  }
+
   void budget_counts_what_crosses_the_boundaries() {
     const Outcome outcome = run(
         {"mesh.lower=[0,0]", "mesh.upper=[3,1]", "mesh.cells=[12,6]", "mesh.degree=3", "fluid.viscosity=0.05",
