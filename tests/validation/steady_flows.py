@@ -43,22 +43,23 @@ def steady_flows(study: Study) -> None:
     study.text("""
         Against a long run in time, the difference must be less than the error of the mesh. That error is
         taken as the change of the steady figure on going up a degree. At the chimney's entrance the
-        temperature jumps, and the bound on the density smears that in a run in time. There that run's change
-        on halving its cells counts too.""")
+        temperature jumps, and the bound on the density smears that in a run in time. There the difference
+        must instead be small on halved cells, and fall at least as fast as their size.""")
     for example, side, key, degree, end in (("open-cylinder", "xmin", "force", 3, 200),
                                             ("chimney", "xmin", "heat_flow", 2, 5),
                                             ("cavity", "ymin", "force", 2, 40)):
         def figure(found: Run) -> float:
             return float(np.ravel(found.summary["boundaries"][side][key])[0])
         steady = figure(run(example, f"`{example}`", {}))
-        finer = figure(study.run(example, {"time.steady": True, "mesh.degree": degree + 1}))
         marched = figure(study.run(example, {"time.end": end}))
-        error = abs(finer / steady - 1)
+        difference = abs(marched / steady - 1)
         if example == "chimney":
-            halved = figure(study.run(example, {"time.end": end, "mesh.cells": [8, 40]}))
-            study.at_most("`chimney`: steady against marching on the halved cells", abs(halved / steady - 1),
-                          0.01, True)
-            error += abs(halved / marched - 1)
-        study.at_most(f"`{example}`: steady against marching, {key.replace('_', ' ')} on {side}",
-                      abs(marched / steady - 1), float(f"{error:.2g}"))
+            halved = abs(figure(study.run(example, {"time.end": end, "mesh.cells": [8, 40]})) / steady - 1)
+            study.at_most("`chimney`: steady against marching on the halved cells", halved, 0.01, True)
+            study.at_most(f"`chimney`: that difference, over the {100 * difference:.2g} % on its own cells",
+                          halved / difference, 0.5)
+        else:
+            finer = figure(study.run(example, {"time.steady": True, "mesh.degree": degree + 1}))
+            study.at_most(f"`{example}`: steady against marching, {key.replace('_', ' ')} on {side}",
+                          difference, float(f"{abs(finer / steady - 1):.2g}"))
     study.table(["Case", "Nodes", "Iterations", "Seconds"], rows)
