@@ -190,14 +190,16 @@ void Viewer::rebuild() {
   Recordings sources;
   std::vector<Recording::Moment> moments;
   std::vector<SceneSource> inputs;
+  // A first moment may have arrived since the last refresh.
+  const auto is_blank = [&](const auto& recording) { return times_.empty() || recording->moments().empty(); };
   for (const auto& recording : recordings_) {
-    if (recording->moments().empty()) continue;
+    if (is_blank(recording)) continue;
     sources.push_back(recording);
     inputs.push_back({nullptr, recording->settings.background});
     moments.push_back(recording->nearest(times_[moment()]));
   }
   // A run that is starting leaves the picture before it in place.
-  if (!recordings_.empty() && recordings_.front()->moments().empty() &&
+  if (!recordings_.empty() && is_blank(recordings_.front()) &&
       recordings_.front()->status == RunStatus::running)
     return;
   Scenes previous;
