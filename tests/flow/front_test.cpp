@@ -41,6 +41,7 @@ class FrontTest : public QObject {
         run_case("shear-layer", settings + Overrides{"time.end=2"}).snapshot->velocity[1];
     CHECK_ABOVE(distance(vertical, std::vector<double>(vertical.size())), 0.12);
     const Outcome outcome = run_case("shear-layer", settings);
+    CHECK_ABOVE(distance(outcome.snapshot->velocity[1], std::vector<double>(vertical.size())), 0.1);
     CHECK_ABOVE(outcome.summary.final.kinetic_energy / outcome.summary.initial.kinetic_energy, 0.75);
     CHECK_BELOW(outcome.drift(), 1e-12);
     if (pressure > 1) CHECK_BELOW(overshoot(outcome.range("density"), 0.5, 2), 0.02);
